@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from .bench import Terminal, replay_source
 from .campaign import Campaign, Equipment, load_campaign
-from .conformance import Conformance
-from .errors import EtsError
+from .common.errors import EtsError
 from .evidence import (
     Cut,
     Detector,
@@ -18,10 +17,11 @@ from .evidence import (
     Spectrum,
     SpectrumKey,
 )
+from .plugin.device import Vsat
+from .plugin.own_results import Conformance
 from .readers import RecordedSource
 from .results import CampaignResult, CaseResult, RequirementResult, RunResult, Verdict, load_results
-from .standard import REQUIREMENTS, judge
-from .vsat import Vsat
+from .standards.ets300159 import ETS_300_159
 
 __all__ = [
     "REQUIREMENT_IDS",
@@ -52,7 +52,12 @@ __all__ = [
     "open_evidence",
 ]
 
-REQUIREMENT_IDS = tuple(REQUIREMENTS)
+REQUIREMENT_IDS = tuple(ETS_300_159.by_id)
+
+
+def judge(requirement: str, campaign: Campaign, source: Source) -> RequirementResult:
+    """One requirement, given by its id such as "6.1a", with all its cases."""
+    return ETS_300_159.judge(requirement, campaign, source)
 
 
 def open_evidence(campaign: Campaign) -> Source:

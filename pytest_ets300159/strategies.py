@@ -7,14 +7,14 @@ from __future__ import annotations
 
 from hypothesis import strategies as st
 
-from . import display
 from .campaign import Equipment
+from .common import display
 from .evidence import Cut, Spectrum
 from .evidence.spectrum import DBPW_AT_ONE_WATT
-from .probes import stated, synthetic
+from .probes import reference_limits, synthetic
 from .probes.draws import around, excesses
-from .probes.stated import BREAK_ANGLES_DEG
-from .probes.trial import with_neighbours
+from .probes.reference_limits import BREAK_ANGLES_DEG
+from .probes.self_test.trial import with_neighbours
 
 __all__ = [
     "BREAK_ANGLES_DEG",
@@ -29,7 +29,7 @@ __all__ = [
     "with_neighbours",
 ]
 
-TRANSITION_FREQUENCIES_HZ = stated.TABLE_2_EDGES_HZ
+TRANSITION_FREQUENCIES_HZ = reference_limits.TABLE_2_EDGES_HZ
 """Where an off-axis spurious limit starts, steps or ends."""
 
 _FAR_BELOW_DB = 60.0
@@ -64,7 +64,7 @@ def spur_scans(
     def build(hz: float, dbpw: float) -> tuple[float, float, list[Spectrum]]:
         dbw = dbpw - DBPW_AT_ONE_WATT
         floor = min(dbw, -DBPW_AT_ONE_WATT) - _FAR_BELOW_DB
-        reach = stated.SPURIOUS_RANGE_HZ
+        reach = reference_limits.SPURIOUS_RANGE_HZ
         return hz, dbpw, synthetic.scan({hz: dbw}, reach, rbw_hz=1e5, step_hz=5e4, floor_dbw=floor)
 
     return st.builds(build, frequency_hz, eirp_dbpw)

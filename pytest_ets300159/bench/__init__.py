@@ -1,7 +1,7 @@
 """Measuring a live terminal, and replaying what was recorded. Nothing here imports pytest."""
 
+from .drivers.protocols import Terminal
 from .live_source import LiveSource
-from .replay import replay_source
-from .roles import Terminal
+from .recording.replay import replay_source
 
 __all__ = ["LiveSource", "Terminal", "replay_source"]

@@ -6,16 +6,16 @@ import contextlib
 from collections.abc import Callable, Iterator
 from functools import partial
 
-from .. import display
 from ..campaign.bench import Bench, MeasuringPath, PositionerSetup, RigSetup
-from ..errors import EvidenceError
-from .analyser import ScpiAnalyser
-from .command_port import Port
-from .link import Link
-from .lock import lock_bench
-from .positioner import Turntable
-from .station import chain_of
-from .terminals import CommandedTerminal
+from ..common import display
+from ..common.errors import EvidenceError
+from .drivers.analyser import ScpiAnalyser
+from .drivers.command_port import Port
+from .drivers.link import Link
+from .drivers.positioner import Turntable
+from .drivers.terminals import CommandedTerminal
+from .instruments import chain_of
+from .safety.lock import lock_bench
 
 
 def contact(bench: Bench) -> Iterator[tuple[str, bool, str]]:

@@ -6,23 +6,23 @@ import contextlib
 from collections.abc import Callable
 from dataclasses import replace
 
-from .. import display
 from ..campaign import Equipment
 from ..campaign.bench import Bench, MeasuringPath
 from ..campaign.entries import State
-from ..errors import BenchError
+from ..common import display
+from ..common.errors import BenchError
 from ..evidence.corrections import Chain
 from ..readers import load_chain
-from . import signals
-from .analyser import ScpiAnalyser
-from .command_port import Port
-from .link import Link
-from .lock import lock_bench
-from .positioner import Turntable
-from .rig import Arrangement, Rig
-from .roles import Analyser, Operator, Positioner, SweepSettings, Terminal, Trace
-from .terminals import CommandedTerminal, OperatedTerminal
-from .transmitter import Transmitter
+from .drivers.analyser import ScpiAnalyser
+from .drivers.command_port import Port
+from .drivers.link import Link
+from .drivers.positioner import Turntable
+from .drivers.protocols import Analyser, Operator, Positioner, SweepSettings, Terminal, Trace
+from .drivers.rig import Arrangement, Rig
+from .drivers.terminals import CommandedTerminal, OperatedTerminal
+from .safety import interrupts
+from .safety.lock import lock_bench
+from .safety.transmitter import Transmitter
 
 _MORE_ATTENUATION_DB = (0, 10, 20, 30)
 _MOST_ATTENUATION_DB = 70
@@ -63,7 +63,7 @@ class Station:
             self._named["positioner"] = turntable.controller.identify
             links.append(turntable.controller.link)
         self._held = lock_bench(bench)
-        self._held.enter_context(signals.as_interrupts())
+        self._held.enter_context(interrupts.as_interrupts())
         for link in links:
             self._held.callback(link.close)
 

@@ -9,22 +9,22 @@ from pathlib import Path
 from typing import Never, TypeVar
 
 from .. import __version__
-from ..analysis.stretches import Stretch, merged, within
 from ..campaign import Campaign, load_campaign
 from ..campaign.bench import PatternPlan
 from ..campaign.entries import Point, State
+from ..common.files import CAMPAIGN_FILE
 from ..evidence import Found, FrequencyLog, Pattern, PatternKey, Source, Spectrum, SpectrumKey
-from ..files import CAMPAIGN_FILE
-from . import cuts, drift, scans
-from .declaration import Copy, fingerprints, given
-from .draft import Draft
-from .index import INDEX_FILE, Index, Planned, now
+from ..rf.intervals import Interval, merged, within
+from .instruments import Station
+from .measure import cuts, drift, scans
 from .plan import WHOLE, Key, describe, obstacle, planes, planned
 from .progress import Progress
-from .recording import Recording
-from .replay import ReplaySource
+from .recording.declaration import Copy, fingerprints, given
+from .recording.index import INDEX_FILE, Index, Planned, now
+from .recording.reader import Recording
+from .recording.replay import ReplaySource
+from .recording.writer import Draft
 from .session import Session, Surroundings
-from .station import Station
 
 K = TypeVar("K", SpectrumKey, PatternKey, float)
 
@@ -89,7 +89,7 @@ class LiveSource(ReplaySource):
     def probe(
         self,
         carrier_hz: float,
-        spans: Sequence[Stretch],
+        spans: Sequence[Interval],
         point: Point = "off_axis",
         state: State = "carrier_on",
     ) -> Found[Spectrum]:

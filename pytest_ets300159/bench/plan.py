@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from .. import display
 from ..campaign import Campaign, Equipment
 from ..campaign.bench import Bench, PatternPlan
 from ..campaign.entries import State
-from ..errors import CampaignError
+from ..common import display
+from ..common.errors import CampaignError
 from ..evidence import PatternKey, SpectrumKey
-from .transmitter import tuning_problem
+from .safety.transmitter import tuning_problem
 
 Key = SpectrumKey | PatternKey | float
 """What is measured. A bare number is the frequency log of that carrier."""

@@ -6,12 +6,12 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from ..campaign import Campaign
-from ..errors import BenchError, EvidenceError
-from . import signals
-from .operator import ConsoleOperator
-from .roles import InstrumentFault, Operator, Terminal
-from .station import Station
-from .witness import StillRadiating
+from ..common.errors import BenchError, EvidenceError
+from .drivers.operator import ConsoleOperator
+from .drivers.protocols import InstrumentFault, Operator, Terminal
+from .instruments import Station
+from .measure.carrier_check import StillRadiating
+from .safety import interrupts
 
 _MOST_FAULTS = 2
 """In a row. After that, each further measurement would only wait for its time-out."""
@@ -102,7 +102,7 @@ class Session:
         if (station := self._station) is None:
             return
         problems = ["the terminal may still be transmitting: disabling it was interrupted"]
-        with signals.put_off():
+        with interrupts.put_off():
             try:
                 problems = station.make_safe()
                 if not problems and station.transmitter.is_in_doubt:

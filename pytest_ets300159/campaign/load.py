@@ -10,7 +10,7 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from ..errors import CampaignError
+from ..common.errors import CampaignError
 from .fields import FileRef, located
 from .problems import describe, unfilled
 from .schema import Campaign

@@ -1,4 +1,8 @@
-"""The `ets300159` command."""
+"""The `ets300159` command.
+
+Each module or folder here is a subcommand. It has `HELP`, `add_arguments(parser)` and
+`run(arguments) -> int`, and imports anything heavy inside `run`.
+"""
 
 from __future__ import annotations
 
@@ -10,8 +14,8 @@ import pkgutil
 import sys
 from collections.abc import Sequence
 
-from . import __version__, commands
-from .errors import EtsError
+from .. import __version__
+from ..common.errors import EtsError
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -39,8 +43,8 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"pytest-ets300159 {__version__}")
     subparsers = parser.add_subparsers(metavar="COMMAND", required=True)
-    for found in pkgutil.iter_modules(commands.__path__):
-        command = importlib.import_module(f"{commands.__name__}.{found.name}")
+    for found in pkgutil.iter_modules(__path__):
+        command = importlib.import_module(f"{__name__}.{found.name}")
         subparser = subparsers.add_parser(found.name, help=command.HELP, description=command.HELP)
         command.add_arguments(subparser)
         subparser.set_defaults(run=command.run)

@@ -5,8 +5,8 @@ from __future__ import annotations
 import argparse
 from pathlib import Path
 
-from ..errors import CampaignError
-from ..files import CAMPAIGN_FILE
+from ..common.errors import CampaignError
+from ..common.files import CAMPAIGN_FILE
 
 HELP = "identify each instrument of a campaign's [bench]; never transmits or moves anything"
 
@@ -18,7 +18,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from ..bench.first_contact import contact
+    from ..bench.connection_check import contact
     from ..bench.plan import describe, planned
     from ..campaign import load_campaign
 

@@ -8,8 +8,8 @@ from typing import Literal
 
 import numpy as np
 
-from .. import display
-from ..errors import EvidenceError
+from ..common import display
+from ..common.errors import EvidenceError
 from .base import FileDigest, Floats, freeze, require_ascending, require_shape
 
 Kind = Literal["loss", "gain", "antenna_factor", "terminal_gain", "distance"]

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from .. import display
-from ..analysis.decibels import rounded
+from ..common import display
 from ..results import CaseResult, RequirementResult, Verdict
+from ..rf.decibels import rounded
 
 _UNJUDGED = (Verdict.NOT_TESTED, Verdict.NOT_APPLICABLE)
 _NOTABLE_SHARE = 0.1

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from .. import display
-from ..analysis.decibels import rounded
+from ..common import display
 from ..results import CampaignResult, GateFinding, RunResult
+from ..rf.decibels import rounded
 
 _GATE = "min_margin"
 

@@ -6,9 +6,9 @@ import datetime
 import itertools
 from collections.abc import Iterator
 
-from .. import display
 from ..campaign import Campaign
 from ..campaign.lab import Instrument, Lab
+from ..common import display
 
 _DETAILS = (
     "name",

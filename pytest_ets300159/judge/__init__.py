@@ -1,10 +1,4 @@
-"""ETS 300 159 as code: the tables as data, and one module per clause.
+"""How evidence becomes a verdict. What is demanded is handed in, from `standards`.
 
 Nothing here imports pytest, PyVISA or matplotlib, or touches a file.
 """
-
-from .catalogue import REQUIREMENTS
-from .doubt import doubtful_stretches
-from .judging import judge
-
-__all__ = ["REQUIREMENTS", "doubtful_stretches", "judge"]

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 
-from .. import display
-from ..analysis.decibels import rounded
 from ..campaign.declaration import Judgement
+from ..common import display
 from ..results import CaseResult, Verdict, worst_of
+from ..rf.decibels import rounded
 
 _EQUALITY_DB = 1e-8
 """A margin equal to the uncertainty is not inside the guard band."""

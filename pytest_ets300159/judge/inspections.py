@@ -6,12 +6,12 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import TypeVar
 
-from .. import display
 from ..campaign import Campaign
 from ..campaign.inspection import Finding, OrbitPlane
+from ..common import display
 from ..evidence import Source
+from ..judge import tables
 from ..results import CaseResult, Figure, Verdict
-from . import tables
 from .requirement import Case, Judge
 
 F = TypeVar("F", bound=Finding)

@@ -8,7 +8,6 @@ from dataclasses import replace
 from ..campaign import Campaign
 from ..evidence import Inventory, Source
 from ..results import CampaignVerdict, CaseResult, RequirementResult, Verdict
-from .catalogue import REQUIREMENTS
 from .decision import combined
 from .requirement import Case, Requirement
 
@@ -60,10 +59,8 @@ def sum_up(
     )
 
 
-def judge(requirement: str | Requirement, campaign: Campaign, source: Source) -> RequirementResult:
-    """One requirement, given by its id such as "6.1a", with all its cases."""
-    if isinstance(requirement, str):
-        requirement = REQUIREMENTS[requirement]
+def judge(requirement: Requirement, campaign: Campaign, source: Source) -> RequirementResult:
+    """One requirement with all its cases."""
     cases = plan(requirement, campaign, source.inventory())
     results = [judge_case(requirement, campaign, source, case) for case in cases]
     return sum_up(requirement, campaign, results)

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from .. import display
 from ..campaign import Campaign, Equipment
 from ..campaign.entries import Direction, Point, State
+from ..common import display
 from ..evidence import Inventory, PatternKey, SpectrumKey
+from ..judge import tables
 from ..results import CaseResult, Verdict
-from . import tables
 from .requirement import Case, Plan
 
 

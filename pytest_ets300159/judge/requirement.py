@@ -42,6 +42,8 @@ class Requirement:
     plan: Plan = one_case
     ruled_out: Callable[[Equipment], str | None] = lambda equipment: None
     """Why the declaration makes it not applicable, if it does."""
+    test: str = ""
+    """Its pytest test is named `test_` and this; if empty, after its id."""
 
 
 def ten_log_n(equipment: Equipment) -> float:

@@ -8,14 +8,13 @@ from typing import TYPE_CHECKING, Any
 
 import pytest
 
-from . import hookspecs
-from .files import CAMPAIGN_FILE
+from ..common.files import CAMPAIGN_FILE
+from . import hookspecs, live_options, names, options, startup
 from .fixtures import conformance, vsat, vsat_declaration
-from .runner import live_options, names, options, startup
-from .runner.stash import HTML_REPORT
+from .stash import HTML_REPORT
 
 if TYPE_CHECKING:
-    from .runner.run import Run
+    from .run.run import Run
 
 __all__ = ["conformance", "vsat", "vsat_declaration"]
 
@@ -61,7 +60,7 @@ def pytest_html_report_title(report: Any) -> None:
 @pytest.hookimpl(optionalhook=True)
 def pytest_xdist_node_collection_finished(node: Any, ids: Sequence[str]) -> None:
     if any(CAMPAIGN_FILE + "::" in each.lower() for each in ids):
-        from .runner.workers import keep_campaigns_together
+        from .run.workers import keep_campaigns_together
 
         keep_campaigns_together(node.config)
         _run(node.config).expect(ids)
@@ -75,6 +74,6 @@ def pytest_testnodedown(node: Any) -> None:
 
 def _run(config: pytest.Config) -> Run:
     startup.load()
-    from .runner.run import Run
+    from .run.run import Run
 
     return Run.of(config)

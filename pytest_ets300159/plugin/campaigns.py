@@ -9,9 +9,9 @@ import pytest
 
 from ..campaign import Campaign, load_campaign
 from ..campaign.load import campaign_files
-from ..errors import CampaignError, EtsError
+from ..common.errors import CampaignError, EtsError
+from ..common.files import sha256_of_file
 from ..evidence import FileDigest, Source
-from ..files import sha256_of_file
 from ..readers import RecordedSource
 from ..results import InvalidCampaign
 from . import names

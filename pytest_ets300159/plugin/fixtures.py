@@ -11,21 +11,21 @@ from typing import TYPE_CHECKING
 
 import pytest
 
-from .errors import EtsError
-from .files import CAMPAIGN_FILE
-from .runner import names
+from ..common.errors import EtsError
+from ..common.files import CAMPAIGN_FILE
+from . import names
 
 if TYPE_CHECKING:
-    from .campaign import Equipment
-    from .conformance import Conformance
-    from .runner.unit import Unit
-    from .vsat import Vsat
+    from ..campaign import Equipment
+    from .device import Vsat
+    from .own_results import Conformance
+    from .unit import Unit
 
 
 @pytest.fixture(scope="module")
 def vsat(request: pytest.FixtureRequest) -> Iterator[Vsat]:
     """The terminal under test: its spectra, patterns and logs, live or recorded."""
-    from .vsat import Vsat
+    from .device import Vsat
 
     unit = _nearest_unit(request)
     yield Vsat(unit.campaign, unit.source)
@@ -41,15 +41,15 @@ def vsat_declaration(request: pytest.FixtureRequest) -> Equipment:
 @pytest.fixture(scope="module")
 def conformance(request: pytest.FixtureRequest) -> Conformance:
     """Adds a result of your own to the reports, apart from the standard's verdict."""
-    from .conformance import Conformance
-    from .runner.recorder import Recorder
-    from .runner.run import Run
+    from .own_results import Conformance
+    from .run.recorder import Recorder
+    from .run.run import Run
 
     return Conformance(Recorder(Run.of(request.config), _nearest_unit(request)))
 
 
 def _nearest_unit(request: pytest.FixtureRequest) -> Unit:
-    from .runner.run import Run
+    from .run.run import Run
 
     run = Run.of(request.config)
     try:

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 import pytest
 
 if TYPE_CHECKING:
-    from .bench import Terminal
-    from .campaign import Campaign
+    from ..bench import Terminal
+    from ..campaign import Campaign
 
 
 @pytest.hookspec(firstresult=True)

@@ -11,15 +11,15 @@ from typing import Any
 import pytest
 
 from ..bench import LiveSource, Terminal, replay_source
-from ..bench.operator import ConsoleOperator
+from ..bench.drivers.operator import ConsoleOperator
 from ..bench.plan import Key
 from ..bench.session import Surroundings
 from ..campaign import Campaign
-from ..errors import CampaignError
+from ..common.errors import CampaignError
 from ..evidence import Source
 from .live_folders import Folders
 from .options import Options
-from .planned import planned_for
+from .run.planned import planned_for
 from .stash import block
 
 

@@ -9,10 +9,10 @@ from pathlib import Path
 
 import pytest
 
-from ..bench.draft import slug
-from ..bench.index import INDEX_FILE
-from ..errors import CampaignError
-from ..files import CAMPAIGN_FILE, sha256_of_bytes
+from ..bench.recording.index import INDEX_FILE
+from ..bench.recording.writer import slug
+from ..common.errors import CampaignError
+from ..common.files import CAMPAIGN_FILE, sha256_of_bytes
 from . import names
 from .live_options import RECORDINGS
 from .options import Options

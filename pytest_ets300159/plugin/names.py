@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from pathlib import Path
 
-from ..files import CAMPAIGN_FILE
+from ..common.files import CAMPAIGN_FILE
 
 
 def is_campaign(name: str) -> bool:

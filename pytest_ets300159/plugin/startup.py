@@ -33,7 +33,7 @@ def load() -> None:
     was_collecting = gc.isenabled()
     gc.disable()
     try:
-        importlib.import_module(".run", __package__)
+        importlib.import_module(".run.run", __package__)
         gc.freeze()
     finally:
         if was_collecting:

@@ -8,9 +8,10 @@ from pathlib import Path
 
 from ..campaign import Campaign
 from ..evidence import FileDigest, Source
-from ..limits import other_requirements
-from ..standard import REQUIREMENTS, judging
-from ..standard.requirement import Case, Requirement
+from ..judge import judging
+from ..judge.requirement import Case, Requirement
+from ..standards import other_requirements
+from ..standards.ets300159 import ETS_300_159
 from . import names
 
 
@@ -37,7 +38,7 @@ class Unit:
     @cached_property
     def requirements(self) -> dict[str, Requirement]:
         """The standard's 30, then the campaign's other limits."""
-        return REQUIREMENTS | self.other_limits
+        return ETS_300_159.by_id | self.other_limits
 
     @cached_property
     def cases(self) -> dict[str, list[Case]]:

@@ -1,12 +1,12 @@
 """Measurement files, recognised by their content, and the evidence that entries make of them."""
 
-from .chains import load_chain
 from .content import Content, Hints
 from .formats import read_file
-from .logs import load_logs
-from .patterns import load_patterns
 from .source import RecordedSource
-from .spectra import load_spectra
+from .to_evidence.chains import load_chain
+from .to_evidence.logs import load_logs
+from .to_evidence.patterns import load_patterns
+from .to_evidence.spectra import load_spectra
 
 __all__ = [
     "Content",

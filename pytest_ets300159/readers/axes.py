@@ -7,7 +7,7 @@ import itertools
 import numpy as np
 
 from ..campaign.quantities import FREQUENCY, fold_unit
-from ..errors import EvidenceError
+from ..common.errors import EvidenceError
 from ..evidence.base import Floats
 
 HERTZ_IN = {fold_unit(unit): float(scale) for unit, scale in FREQUENCY.scales.items()}

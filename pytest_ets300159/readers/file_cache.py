@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from ..campaign.fields import FileRef
-from ..errors import EvidenceError, ReadError
+from ..common.errors import EvidenceError, ReadError
 from ..evidence import Found
 from .content import Content, Hints
 from .formats import read_file
@@ -17,7 +17,7 @@ from .formats import read_file
 T = TypeVar("T")
 
 
-class Shelf:
+class FileCache:
     """Keeps what was parsed, and what was refused, for every entry that names the same file."""
 
     def __init__(self) -> None:

@@ -8,10 +8,10 @@ from typing import Generic, TypeVar
 from ..campaign import Campaign
 from ..campaign.entries import SpectrumEntry
 from ..evidence import Found, FrequencyLog, Inventory, Pattern, PatternKey, Spectrum, SpectrumKey
-from .logs import load_logs
-from .patterns import load_patterns
-from .shelf import Shelf
-from .spectra import load_spectra
+from .file_cache import FileCache
+from .to_evidence.logs import load_logs
+from .to_evidence.patterns import load_patterns
+from .to_evidence.spectra import load_spectra
 
 _NEAREST_OFF_AXIS_DEG = 7.0
 """Clause 6.1 holds only beyond this. Readers may not import it from `standard/tables.py`."""
@@ -25,7 +25,7 @@ class _Pool(Generic[K, E, T]):
     """The entries of one kind by key, and the evidence of those that were asked for."""
 
     def __init__(
-        self, entries: Iterable[tuple[K, E]], load: Callable[[E, Shelf], Found[T]]
+        self, entries: Iterable[tuple[K, E]], load: Callable[[E, FileCache], Found[T]]
     ) -> None:
         self.entries: dict[K, list[E]] = {}
         for key, entry in entries:
@@ -33,9 +33,9 @@ class _Pool(Generic[K, E, T]):
         self.loaded: dict[K, Found[T]] = {}
         self._load = load
 
-    def get(self, key: K, shelf: Shelf) -> Found[T]:
+    def get(self, key: K, cache: FileCache) -> Found[T]:
         if key not in self.loaded:
-            found = [self._load(entry, shelf) for entry in self.entries.get(key, ())]
+            found = [self._load(entry, cache) for entry in self.entries.get(key, ())]
             self.loaded[key] = Found(
                 tuple(item for each in found for item in each.items),
                 tuple(dict.fromkeys(error for each in found for error in each.errors)),
@@ -55,7 +55,7 @@ class RecordedSource:
             load_patterns,
         )
         self._logs = _Pool(((entry.carrier, entry) for entry in campaign.frequency_log), load_logs)
-        self._shelf = Shelf()
+        self._cache = FileCache()
 
     def inventory(self) -> Inventory:
         return Inventory(
@@ -66,16 +66,16 @@ class RecordedSource:
         )
 
     def spectra(self, key: SpectrumKey) -> Found[Spectrum]:
-        return self._spectra.get(key, self._shelf)
+        return self._spectra.get(key, self._cache)
 
     def patterns(self, key: PatternKey) -> Found[Pattern]:
-        return self._patterns.get(key, self._shelf)
+        return self._patterns.get(key, self._cache)
 
     def logs(self, carrier_hz: float) -> Found[FrequencyLog]:
-        return self._logs.get(carrier_hz, self._shelf)
+        return self._logs.get(carrier_hz, self._cache)
 
     def release(self) -> None:
-        self._shelf = Shelf()
+        self._cache = FileCache()
         for pool in (self._spectra, self._patterns, self._logs):
             pool.loaded.clear()
 

@@ -12,7 +12,7 @@ from pathlib import Path
 
 from ..campaign import Campaign
 from ..campaign.fields import FileRef
-from ..files import sha256_of_file
+from ..common.files import sha256_of_file
 
 _BYTES_FOR_ALL = 900_000
 """Pictures share this much, so that a report stays small enough to send."""

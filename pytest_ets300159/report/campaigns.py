@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from pathlib import PurePosixPath
 
 from ..campaign import Campaign
-from ..files import sha256_of_bytes
+from ..common.files import sha256_of_bytes
 from ..results import CampaignResult, GateFinding, RunResult
 
 _RESERVED_ON_WINDOWS = re.compile(r"con|prn|aux|nul|com\d|lpt\d", re.IGNORECASE)

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from .. import display
+from ..common import display
 from ..results import CampaignResult, CaseResult, RequirementResult, RunResult, Verdict
 
 _MOST_FULL_TABLES = 3

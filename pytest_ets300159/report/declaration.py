@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from .. import display
 from ..campaign import Equipment
 from ..campaign.declaration import Conditions
+from ..common import display
 
 Rows = list[tuple[str, str]]
 

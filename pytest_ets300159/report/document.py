@@ -10,7 +10,7 @@ from ..evidence import FileDigest
 from ..results import CaseResult, EvidenceRecord, Plot, RunResult
 from . import declaration, digest
 from .attachments import attachments_of
-from .units import ReportedUnit
+from .campaigns import ReportedUnit
 
 
 class SetUp(NamedTuple):

@@ -15,7 +15,7 @@ from collections.abc import Iterable
 from pathlib import Path, PurePosixPath
 from typing import Self
 
-from ..files import sha256_of_bytes, sha256_of_file, write_atomically
+from ..common.files import sha256_of_bytes, sha256_of_file, write_atomically
 
 RESULTS = "results.json"
 REPORT = "report.html"

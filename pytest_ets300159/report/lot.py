@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 from ..campaign import Campaign
 from ..results import CampaignVerdict, RequirementResult, RunResult, Verdict
-from .units import ReportedUnit, lot_size, reported_units
+from .campaigns import ReportedUnit, lot_size, reported_units
 
 
 @dataclass(frozen=True)

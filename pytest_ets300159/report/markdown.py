@@ -6,11 +6,11 @@ import html
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
-from .. import display
+from ..common import display
 from ..results import CampaignResult, CaseResult, RequirementResult, RunResult, Verdict
 from . import digest, lot
+from .campaigns import is_formal, lot_size
 from .text import printable
-from .units import is_formal, lot_size
 
 _MOST_IN_FULL = 3
 _MOST_LINES = 500

@@ -8,7 +8,7 @@ from functools import cache
 import jinja2
 from markupsafe import Markup
 
-from .. import display
+from ..common import display
 from . import digest, lot
 from .text import printable
 

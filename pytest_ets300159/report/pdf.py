@@ -7,7 +7,7 @@ import io
 import re
 from types import ModuleType
 
-from ..errors import EtsError
+from ..common.errors import EtsError
 
 _INSTALL = 'pip install ".[pdf]" in the plugin\'s folder'
 _OLDEST = [68, 1]

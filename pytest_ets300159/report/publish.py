@@ -6,8 +6,8 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from ..campaign import Campaign
-from ..errors import EtsError
-from ..files import sha256_of_bytes
+from ..common.errors import EtsError
+from ..common.files import sha256_of_bytes
 from ..results import RunResult, to_json
 from . import folder as files
 from .document import Document

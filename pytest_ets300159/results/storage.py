@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from pydantic import TypeAdapter, ValidationError
 
-from ..errors import EtsError
+from ..common.errors import EtsError
 from .model import RunResult, WorstPoint
 
 FORMAT = 1

@@ -7,7 +7,7 @@ from typing import Literal
 
 from ..evidence.base import Floats
 
-Stretch = tuple[float, float]
+Interval = tuple[float, float]
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,14 +25,14 @@ class SpectrumView:
 
     unit: str
     """Such as "dBpW in 100 kHz"."""
-    range_hz: Stretch
+    range_hz: Interval
     traces: tuple[Curve, ...]
     """One per sweep: its upper bound, or the reading where there is none."""
     limits: tuple[Curve, ...]
     """The limit first; then any other line, such as the level over which signals are summed."""
     worst: tuple[float, float] | None
-    excluded: tuple[tuple[str, Stretch], ...] = ()
-    unmeasured: tuple[Stretch, ...] = ()
+    excluded: tuple[tuple[str, Interval], ...] = ()
+    unmeasured: tuple[Interval, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,12 +52,12 @@ class PatternView:
 
     title: str
     unit: str
-    range_deg: Stretch
+    range_deg: Interval
     """The off-axis angles that the mask judges."""
     cuts: tuple[CutView, ...]
     limit: Curve
     worst: tuple[float, float] | None
-    unmeasured: tuple[Stretch, ...] = ()
+    unmeasured: tuple[Interval, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,7 +83,7 @@ class DiscriminationView:
     co: tuple[Curve, ...]
     cross: tuple[Curve, ...]
     """One for each of `co`, in the same order."""
-    inside_deg: Stretch | None
+    inside_deg: Interval | None
     """The widest extent of the contour in any cut."""
     worst: tuple[float, float] | None
     rasters: tuple[RasterView, ...] = ()

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from ..evidence.base import Floats
 
-Stretch = tuple[float, float]
+Interval = tuple[float, float]
 Flags = NDArray[np.bool_]
 Indices = NDArray[np.intp]
 
@@ -30,18 +30,18 @@ def merge_arrays(low: Floats, high: Floats) -> tuple[Floats, Floats]:
     return low[np.append(True, apart)], high[np.append(apart, True)]
 
 
-def union(low: Floats, high: Floats) -> list[Stretch]:
+def union(low: Floats, high: Floats) -> list[Interval]:
     low, high = merge_arrays(low, high)
     return list(zip(low.tolist(), high.tolist(), strict=True))
 
 
-def union_where(flags: Flags, low: Floats, high: Floats) -> list[Stretch]:
+def union_where(flags: Flags, low: Floats, high: Floats) -> list[Interval]:
     return union(low[flags], high[flags]) if flags.any() else []
 
 
-def merged(stretches: Iterable[Stretch]) -> list[Stretch]:
-    joined: list[Stretch] = []
-    for low, high in sorted(stretches):
+def merged(intervals: Iterable[Interval]) -> list[Interval]:
+    joined: list[Interval] = []
+    for low, high in sorted(intervals):
         if joined and low <= joined[-1][1]:
             low, end = joined.pop()
             high = max(high, end)
@@ -49,11 +49,11 @@ def merged(stretches: Iterable[Stretch]) -> list[Stretch]:
     return joined
 
 
-def without(stretches: Iterable[Stretch], holes: Iterable[Stretch]) -> list[Stretch]:
-    """The parts of `stretches` that lie in none of `holes`."""
+def without(intervals: Iterable[Interval], holes: Iterable[Interval]) -> list[Interval]:
+    """The parts of `intervals` that lie in none of `holes`."""
     ahead = [hole for hole in reversed(merged(holes)) if hole[0] < hole[1]]
     kept = []
-    for low, high in merged(stretches):
+    for low, high in merged(intervals):
         while ahead and ahead[-1][0] < high:
             start, end = ahead[-1]
             kept.append((low, start))
@@ -65,6 +65,6 @@ def without(stretches: Iterable[Stretch], holes: Iterable[Stretch]) -> list[Stre
     return [(low, high) for low, high in kept if low < high]
 
 
-def within(stretches: list[Stretch], bounds: Iterable[Stretch]) -> list[Stretch]:
-    """The parts of `stretches` that lie in one of `bounds`."""
-    return without(stretches, without(stretches, bounds))
+def within(intervals: list[Interval], bounds: Iterable[Interval]) -> list[Interval]:
+    """The parts of `intervals` that lie in one of `bounds`."""
+    return without(intervals, without(intervals, bounds))

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..evidence.base import Floats
-from .stretches import Flags, Stretch
+from .intervals import Flags, Interval
 
 
 @dataclass(frozen=True)
@@ -38,7 +38,7 @@ class Mask:
     rows: tuple[Row, ...]
 
     @property
-    def extent(self) -> Stretch:
+    def extent(self) -> Interval:
         return min(row.start for row in self.rows), max(row.end for row in self.rows)
 
     def limit(self, x: ArrayLike) -> Floats:

@@ -8,8 +8,8 @@ from importlib import resources
 from pathlib import Path
 from string import Template
 
-from ..errors import EtsError
-from ..files import CAMPAIGN_FILE, write_atomically
+from ..common.errors import EtsError
+from ..common.files import CAMPAIGN_FILE, write_atomically
 from .analyser import NOISE_DBM_PER_HZ
 from .antenna import Antenna
 from .chamber import ROUTES, Route

@@ -5,7 +5,7 @@ from __future__ import annotations
 from pathlib import Path
 from typing import Self
 
-from ..errors import EtsError
+from ..common.errors import EtsError
 from .campaign_file import write_campaign
 from .chamber import Chamber
 from .controls import RigPort, TerminalPort

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from ..campaign import Campaign
-    from ..standard.requirement import Requirement
+    from ..judge.requirement import Requirement
 
 __all__ = ["other_requirements"]
 
@@ -15,10 +15,12 @@ def other_requirements(campaign: Campaign) -> dict[str, Requirement]:
     """The campaign's `[[limit]]` entries by id, to be planned and judged like the 30."""
     if not campaign.limit:
         return {}
-    from . import fcc, own
+    from . import fcc_part25, user_limits
 
     return {
         requirement.id: requirement
         for limit in campaign.limit
-        for requirement in (fcc.SETS[limit.builtin] if limit.builtin else [own.requirement(limit)])
+        for requirement in (
+            fcc_part25.SETS[limit.builtin] if limit.builtin else [user_limits.requirement(limit)]
+        )
     }

@@ -4,21 +4,22 @@ from __future__ import annotations
 
 from functools import partial
 
-from .. import display
-from ..analysis.mask import Mask, Row
 from ..campaign import Campaign, Equipment
 from ..campaign.limit import Limit, Segment
+from ..common import display
 from ..evidence import Inventory, Source
 from ..evidence.spectrum import DBPW_AT_ONE_WATT
+from ..judge import planning
+from ..judge.pattern import density, discrimination
+from ..judge.pattern.over_angle import judge_over_angle
+from ..judge.pattern.rule import GainRule
+from ..judge.requirement import Case, Requirement, ten_log_n
+from ..judge.spectrum.over_frequency import judge_over_frequency
+from ..judge.spectrum.rule import SpectrumRule
+from ..judge.wording.limits import signed
+from ..judge.wording.records import plane_name
 from ..results import CaseResult
-from ..standard import clause_6_4, discrimination, planning
-from ..standard.gain_rule import GainRule
-from ..standard.limit_text import signed
-from ..standard.records import plane_name
-from ..standard.requirement import Case, Requirement, ten_log_n
-from ..standard.spectrum_rule import SpectrumRule
-from .over_angle import judge_over_angle
-from .over_frequency import judge_over_frequency
+from ..rf.masks import Mask, Row
 
 _TO_DBW = {"dBi": 0.0, "dBW": 0.0, "dBm": -30.0, "dBpW": -DBPW_AT_ONE_WATT}
 
@@ -44,7 +45,7 @@ def _ruled_out(limit: Limit, equipment: Equipment) -> str | None:
 def _plan(limit: Limit, campaign: Campaign, inventory: Inventory) -> list[Case]:
     if limit.point and limit.state:
         return planning.spectrum_cases(inventory, limit.point, [limit.state])
-    plan = clause_6_4.plan if limit.bandwidth else planning.per_pattern(limit.direction)
+    plan = density.plan if limit.bandwidth else planning.per_pattern(limit.direction)
     return plan(campaign, inventory)
 
 

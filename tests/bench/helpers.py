@@ -7,13 +7,13 @@ from pathlib import Path
 
 import tomli_w
 
-from pytest_ets300159 import standard
 from pytest_ets300159.bench import LiveSource, replay_source
 from pytest_ets300159.bench.session import Surroundings
 from pytest_ets300159.campaign import load_campaign
 from pytest_ets300159.evidence import SpectrumKey
 from pytest_ets300159.readers import RecordedSource
 from pytest_ets300159.simulator import VirtualBench
+from pytest_ets300159.standards.ets300159 import ETS_300_159
 
 MID = 14.25e9
 ON_AXIS_ON = SpectrumKey("on_axis", "carrier_on", MID)
@@ -90,12 +90,12 @@ class Lab:
         self.chamber.sweep = upset
 
     def judge(self, requirement):
-        return standard.judge(requirement, self.campaign, self.live)
+        return ETS_300_159.judge(requirement, self.campaign, self.live)
 
     def replay(self, requirement):
         campaign = load_campaign(self.folder / "ets300159.toml")
         source = replay_source(campaign, RecordedSource(campaign))
-        return standard.judge(requirement, campaign, source)
+        return ETS_300_159.judge(requirement, campaign, source)
 
     def assert_safe(self):
         assert self.chamber.state == "disabled"

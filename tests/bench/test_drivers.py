@@ -7,15 +7,15 @@ from dataclasses import replace
 
 import pytest
 
-from pytest_ets300159.bench.analyser import ScpiAnalyser
-from pytest_ets300159.bench.command_port import Port, filled
-from pytest_ets300159.bench.dialects import KEYSIGHT, ROHDE_SCHWARZ, dialect_of
-from pytest_ets300159.bench.link import Link
-from pytest_ets300159.bench.positioner import Turntable
-from pytest_ets300159.bench.roles import SweepSettings
-from pytest_ets300159.bench.sweeps import QUICK
-from pytest_ets300159.bench.terminals import CommandedTerminal
-from pytest_ets300159.errors import BenchError, CampaignError
+from pytest_ets300159.bench.drivers.analyser import ScpiAnalyser
+from pytest_ets300159.bench.drivers.command_port import Port, filled
+from pytest_ets300159.bench.drivers.dialects import KEYSIGHT, ROHDE_SCHWARZ, dialect_of
+from pytest_ets300159.bench.drivers.link import Link
+from pytest_ets300159.bench.drivers.positioner import Turntable
+from pytest_ets300159.bench.drivers.protocols import SweepSettings
+from pytest_ets300159.bench.drivers.terminals import CommandedTerminal
+from pytest_ets300159.bench.measure.sweeps import QUICK
+from pytest_ets300159.common.errors import BenchError, CampaignError
 
 SWEEP = SweepSettings(14e9, 14.001e9, 1001, 4e3, "rms")
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from pytest_ets300159.campaign import load_campaign
-from pytest_ets300159.errors import CampaignError
+from pytest_ets300159.common.errors import CampaignError
 from pytest_ets300159.evidence import PatternKey, SpectrumKey
 
 from .helpers import MID, ON_AXIS_DISABLED, edit

@@ -8,8 +8,8 @@ import signal
 
 import pytest
 
-from pytest_ets300159.bench.operator import ConsoleOperator
-from pytest_ets300159.errors import BenchError, CampaignError
+from pytest_ets300159.bench.drivers.operator import ConsoleOperator
+from pytest_ets300159.common.errors import BenchError, CampaignError
 from pytest_ets300159.evidence import SpectrumKey
 from pytest_ets300159.simulator import FAULTS
 

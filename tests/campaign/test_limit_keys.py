@@ -4,12 +4,12 @@ import pytest
 
 from pytest_ets300159.campaign import load_campaign
 from pytest_ets300159.campaign.formula import Formula
-from pytest_ets300159.errors import CampaignError
-from pytest_ets300159.limits import other_requirements
-from pytest_ets300159.standard import REQUIREMENTS
+from pytest_ets300159.common.errors import CampaignError
+from pytest_ets300159.standards import other_requirements
+from pytest_ets300159.standards.ets300159 import ETS_300_159
 
-from .synthetic import DECLARATION, campaign
-from .test_own import DENSITY, DISCRIMINATION, GAIN, SPECTRUM
+from ..standards.synthetic import DECLARATION, campaign
+from ..standards.test_user_limits import DENSITY, DISCRIMINATION, GAIN, SPECTRUM
 
 
 @pytest.mark.parametrize(
@@ -93,7 +93,7 @@ def test_ids_are_safe_and_apart_from_each_other_and_the_standard():
     ids = list(other_requirements(campaign(text + '[[limit]]\nbuiltin = "fcc 25.209"\n' * 2)))
     assert len(ids) == len(names) + 4
     assert ids[:2] == ["limit-6.1a", "limit-operateur-b-a-b"]
-    assert all(re.fullmatch(r"[a-z0-9.-]+", id) and id not in REQUIREMENTS for id in ids)
+    assert all(re.fullmatch(r"[a-z0-9.-]+", id) and id not in ETS_300_159.by_id for id in ids)
 
 
 def test_a_campaign_without_limits_has_none():

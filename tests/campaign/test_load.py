@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from pytest_ets300159.campaign import Campaign, entries, load_campaign
-from pytest_ets300159.errors import CampaignError
+from pytest_ets300159.common.errors import CampaignError
 
 from .minimal import MINIMAL
 

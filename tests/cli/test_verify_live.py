@@ -3,7 +3,7 @@ import re
 from pytest_ets300159.cli import main
 from pytest_ets300159.simulator import VirtualBench
 
-from ..limits.test_own import GAIN
+from ..standards.test_user_limits import GAIN
 
 
 def test_a_live_run_and_its_replay_are_verified_from_the_recording(pytester, capsys):

@@ -44,7 +44,9 @@ def test_the_results_open_whole():
 
 
 def test_the_results_still_verify(monkeypatch):
-    monkeypatch.setattr("pytest_ets300159.verification.__version__", "later")  # wording may change
+    monkeypatch.setattr(
+        "pytest_ets300159.cli.verify.report.__version__", "later"
+    )  # wording may change
     assert cli.main(["verify", str(FROZEN / "results.json")]) == 0
 
 

@@ -2,7 +2,7 @@ import pytest
 
 from pytest_ets300159.results import InvalidCampaign, Verdict
 
-from ..limits.synthetic import campaign
+from ..standards.synthetic import campaign
 from .made_up import case, findings, requirement, run, unit
 
 LAB = """

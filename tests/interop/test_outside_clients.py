@@ -12,10 +12,10 @@ import time
 import numpy as np
 import pytest
 
-from pytest_ets300159.bench.positioner import Turntable
+from pytest_ets300159.bench.drivers.positioner import Turntable
 from pytest_ets300159.campaign import load_campaign
 from pytest_ets300159.campaign.bench import PositionerSetup
-from pytest_ets300159.errors import BenchError
+from pytest_ets300159.common.errors import BenchError
 from pytest_ets300159.simulator import VirtualBench
 
 # The disabled terminal leaks -15 dBW, 2 kHz high: less 99.05 dB over 150 m, plus horn, less cable.

@@ -5,7 +5,6 @@ import math
 import numpy as np
 import pytest
 
-from pytest_ets300159 import standard
 from pytest_ets300159.campaign import Campaign
 from pytest_ets300159.evidence import (
     Cut,
@@ -17,6 +16,7 @@ from pytest_ets300159.evidence import (
     Spectrum,
     SpectrumKey,
 )
+from pytest_ets300159.standards.ets300159 import ETS_300_159
 
 KHZ, MHZ, GHZ = 1e3, 1e6, 1e9
 CARRIER = 14.25 * GHZ
@@ -66,7 +66,7 @@ def source(*, off=None, on=None, transmit=(), receive=(), logs=(), carrier=CARRI
 
 
 def judge(requirement, terminal=None, **evidence):
-    return standard.judge(requirement, terminal or campaign(), source(**evidence))
+    return ETS_300_159.judge(requirement, terminal or campaign(), source(**evidence))
 
 
 def expect(result, verdict, margin=None, *, at=None, within=0.01, saying=None):

@@ -7,9 +7,9 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from pytest_ets300159 import standard
 from pytest_ets300159.campaign import load_campaign
 from pytest_ets300159.readers import RecordedSource
+from pytest_ets300159.standards.ets300159 import ETS_300_159
 
 from .build import GHZ, expect, scan
 
@@ -41,7 +41,7 @@ def judge_of(folder, entries):
     path.write_text(DECLARATION + entries, encoding="utf-8")
     campaign = load_campaign(path)
     source = RecordedSource(campaign)
-    return lambda requirement: standard.judge(requirement, campaign, source)
+    return lambda requirement: ETS_300_159.judge(requirement, campaign, source)
 
 
 def table_1(folder, level, unit="dBpW", more=""):

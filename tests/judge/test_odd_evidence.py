@@ -5,12 +5,12 @@ import math
 import numpy as np
 import pytest
 
-from pytest_ets300159 import standard
+from pytest_ets300159 import judge
 from pytest_ets300159.evidence import Cut, FrequencyLog, Pattern, Raster, Spectrum
 
 from .build import ALL_CLAIMS, CARRIER, RECEIVED, campaign, source
 
-MEASURED = [each for each in standard.REQUIREMENTS if each.startswith("6.") and each != "6.1c"]
+MEASURED = [each for each in REQUIREMENT_IDS if each.startswith("6.") and each != "6.1c"]
 STATES = ("carrier_on", "carrier_off", "disabled")
 
 
@@ -53,9 +53,9 @@ def test_scraps(seed):
         logs=[FrequencyLog(time, levels(random, time.shape, CARRIER))],
     )
     terminal = campaign(optional=ALL_CLAIMS, orbit_plane_antenna=bool(seed % 2))
-    assert standard.judge("4", terminal, evidence).reasons
+    assert judge.judge("4", terminal, evidence).reasons
     for requirement in MEASURED:
-        result = standard.judge(requirement, terminal, evidence)
+        result = judge.judge(requirement, terminal, evidence)
         assert result.verdict != "pass", requirement
         assert result.reasons, requirement
         numbers = (result.margin, result.best_margin, result.at)

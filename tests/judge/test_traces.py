@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from pytest_ets300159.evidence import Spectrum, SpectrumKey
-from pytest_ets300159.standard import doubtful_stretches
+from pytest_ets300159.judge.spectrum.rescan import to_rescan
 
 from .build import CARRIER, GHZ, KHZ, MHZ, K, campaign, db, expect, judge, scan, zoom
 
@@ -201,7 +201,7 @@ def test_a_reading_near_the_noise_floor_can_pass():
 def test_the_stretches_in_doubt_are_those_to_scan_again():
     terminal, key = campaign(), SpectrumKey("off_axis", "carrier_on", CARRIER)
     coarse = scan({10.7 * GHZ: 58, 13.8 * GHZ: 70, 20 * GHZ: 60})
-    assert doubtful_stretches(terminal.equipment, terminal.judgement, key, [coarse]) == [
+    assert to_rescan(terminal.equipment, terminal.judgement, key, [coarse]) == [
         (10.695 * GHZ, 10.7 * GHZ),
         (13.795 * GHZ, 13.805 * GHZ),
     ]

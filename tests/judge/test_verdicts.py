@@ -5,11 +5,11 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from pytest_ets300159 import standard
 from pytest_ets300159.evidence import Found, MemorySource, Origin, SpectrumKey
+from pytest_ets300159.judge import tables
+from pytest_ets300159.judge.judging import campaign_verdict
 from pytest_ets300159.results import Verdict, worst_of
-from pytest_ets300159.standard import tables
-from pytest_ets300159.standard.judging import campaign_verdict
+from pytest_ets300159.standards.ets300159 import ETS_300_159
 
 from .build import (
     ALL_CLAIMS,
@@ -39,10 +39,10 @@ def disabled(*spectra, terminal=None):
 
 
 def test_there_are_thirty_requirements_in_the_standards_order():
-    assert " ".join(standard.REQUIREMENTS) == IDS
+    assert " ".join(ETS_300_159.by_id) == IDS
 
 
-@pytest.mark.parametrize("requirement", standard.REQUIREMENTS)
+@pytest.mark.parametrize("requirement", ETS_300_159.by_id)
 def test_without_evidence_only_the_declaration_is_judged(requirement):
     result = judge(requirement, campaign(optional=ALL_CLAIMS))
     declared = {"1": "pass", "4": "pass", "8": "not_applicable"}
@@ -85,7 +85,7 @@ def test_each_carrier_is_a_case_and_the_worst_is_named():
         SpectrumKey("off_axis", "disabled", carrier): [scan({5 * GHZ: level})]
         for carrier, level in ((14.1 * GHZ, 40), (14.4 * GHZ, 50))
     }
-    result = standard.judge("6.1a", campaign(), MemorySource(spectra))
+    result = ETS_300_159.judge("6.1a", campaign(), MemorySource(spectra))
     assert [case.verdict for case in result.cases] == ["pass", "fail"]
     expect(result, "fail", -2, saying="14.4GHz")
 
@@ -127,7 +127,7 @@ def test_an_unreadable_file_is_an_error_unless_another_fails(level, verdict):
         def spectra(self, key):
             return Found((scan({5 * GHZ: level}),), ("b.csv is empty",))
 
-    result = standard.judge("6.1a", campaign(), PartlyUnreadable({key: []}))
+    result = ETS_300_159.judge("6.1a", campaign(), PartlyUnreadable({key: []}))
     expect(result, verdict, saying="b.csv is empty")
 
 

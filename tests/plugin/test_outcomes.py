@@ -1,8 +1,8 @@
 import pytest
 
+from pytest_ets300159.plugin.suite import probes
 from pytest_ets300159.report import plots
 from pytest_ets300159.results import CaseResult, Verdict
-from pytest_ets300159.suite import probes
 
 from .campaigns import judge, spectrum_entry, verdicts, write_campaign
 

@@ -4,7 +4,7 @@ from pathlib import Path
 import jsonschema
 import pytest
 
-from pytest_ets300159.errors import EtsError
+from pytest_ets300159.common.errors import EtsError
 from pytest_ets300159.results import CaseResult, Verdict, WorstPoint, load_results, to_json
 from pytest_ets300159.results.storage import json_schema, plain
 

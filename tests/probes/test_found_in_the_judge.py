@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
+from pytest_ets300159 import judge
 from pytest_ets300159.evidence import MemorySource, Spectrum, SpectrumKey
-from pytest_ets300159.standard import judge
 
 from .helpers import campaign
 

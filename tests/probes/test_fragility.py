@@ -15,17 +15,18 @@ from pytest_ets300159.evidence import (
     Spectrum,
     SpectrumKey,
 )
-from pytest_ets300159.probes import figure_trials
-from pytest_ets300159.probes.fragility import find_fragile_passes
-from pytest_ets300159.probes.subject import Subject
+from pytest_ets300159.judge import judging
+from pytest_ets300159.probes.fragility.search import find_fragile_passes
+from pytest_ets300159.probes.self_test import figure_trials
+from pytest_ets300159.probes.self_test.declaration import Subject
 from pytest_ets300159.results import Verdict
-from pytest_ets300159.standard import REQUIREMENTS, judging
+from pytest_ets300159.standards.ets300159 import ETS_300_159
 
 from .helpers import campaign
 
 
 def examined(name, source, declared=None):
-    declared, requirement = declared or campaign(), REQUIREMENTS[name]
+    declared, requirement = declared or campaign(), ETS_300_159.by_id[name]
     cases = judging.plan(requirement, declared, source.inventory())
     planned = [(requirement, case, None) for case in cases]
     result = find_fragile_passes(declared, source, planned, seed=0, effort=1)

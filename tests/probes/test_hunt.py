@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from pytest_ets300159.evidence import Found, Spectrum
-from pytest_ets300159.probes.hunt import MEASUREMENTS, Hunt
+from pytest_ets300159.probes.spur_hunt.hunt import MEASUREMENTS, Hunt
 from pytest_ets300159.results import Verdict
 from pytest_ets300159.simulator import MovingSpur, TerminalModel, swept_levels
 from pytest_ets300159.simulator.terminal import Spur

@@ -7,10 +7,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from pytest_ets300159.probes.subject import Subject
-from pytest_ets300159.probes.validation import TOPICS, run_trials
+from pytest_ets300159.judge import tables
+from pytest_ets300159.probes.self_test.declaration import Subject
+from pytest_ets300159.probes.self_test.validation import TOPICS, run_trials
 from pytest_ets300159.results import Verdict
-from pytest_ets300159.standard import tables
 
 from .helpers import campaign
 

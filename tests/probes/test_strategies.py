@@ -4,10 +4,9 @@ import math
 
 import pytest
 
-from pytest_ets300159 import strategies
+from pytest_ets300159 import judge, strategies
 from pytest_ets300159.evidence import MemorySource, Pattern, PatternKey, SpectrumKey
 from pytest_ets300159.probes.engine import search
-from pytest_ets300159.standard import judge
 
 from .helpers import campaign
 

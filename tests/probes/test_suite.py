@@ -20,7 +20,7 @@ detector = "peak"
 frequency_uncertainty = "1 MHz"
 """
 WRONG_TABLE = """
-from pytest_ets300159.standard import tables
+from pytest_ets300159.judge import tables
 tables.POINTING_DEG = 0.31
 """
 TELL_IMPORTS = """

@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import pytest
 
-from pytest_ets300159.probes import trial
-from pytest_ets300159.probes.subject import Subject
-from pytest_ets300159.probes.validation import TOPICS, run_trials, validate
+from pytest_ets300159.judge import tables
+from pytest_ets300159.probes.self_test import trial
+from pytest_ets300159.probes.self_test.declaration import Subject
+from pytest_ets300159.probes.self_test.validation import TOPICS, run_trials, validate
 from pytest_ets300159.results import Verdict
-from pytest_ets300159.standard import tables
 
 from .helpers import campaign
 

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from pytest_ets300159.errors import ReadError
-from pytest_ets300159.readers.analysers.traces import detector_named
+from pytest_ets300159.common.errors import ReadError
+from pytest_ets300159.readers.formats.analysers.traces import detector_named
 
 from . import exports
 from .exports import HERTZ, LEVELS, SPECTRA, XSERIES

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from pytest_ets300159.errors import ReadError
-from pytest_ets300159.readers.antennas.fields import Grid
+from pytest_ets300159.common.errors import ReadError
+from pytest_ets300159.readers.formats.antennas.fields import Grid
 
 from . import antenna
 from .outcomes import only, refusal

@@ -6,7 +6,7 @@ import pytest
 
 from pytest_ets300159.campaign import load_campaign
 from pytest_ets300159.cli import main
-from pytest_ets300159.errors import CampaignError
+from pytest_ets300159.common.errors import CampaignError
 from pytest_ets300159.readers import RecordedSource
 
 from ..campaign.minimal import MINIMAL

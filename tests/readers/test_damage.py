@@ -7,9 +7,9 @@ import re
 
 import pytest
 
-from pytest_ets300159.assist.summary import summarise
-from pytest_ets300159.assist.wording import lines_of
-from pytest_ets300159.errors import ReadError
+from pytest_ets300159.cli.show.summary import summarise
+from pytest_ets300159.cli.show.wording import lines_of
+from pytest_ets300159.common.errors import ReadError
 
 from . import antenna, exports, test_tables
 

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from pytest_ets300159.assist.summary import summarise
-from pytest_ets300159.errors import ReadError
+from pytest_ets300159.cli.show.summary import summarise
+from pytest_ets300159.common.errors import ReadError
 from pytest_ets300159.readers import read_file
 
 SAMPLES = Path(__file__).parents[3] / "shared" / "samples"

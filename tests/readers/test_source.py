@@ -4,7 +4,7 @@ import pytest
 
 from pytest_ets300159.campaign import load_campaign
 from pytest_ets300159.evidence import SpectrumKey
-from pytest_ets300159.readers import RecordedSource, shelf
+from pytest_ets300159.readers import RecordedSource, file_cache
 
 from ..campaign.minimal import MINIMAL
 from .exports import PLAIN, XSERIES
@@ -110,8 +110,10 @@ def test_evidence_within_7_degrees_is_left_out(folder, angle, counts):
 
 
 def test_a_file_is_parsed_when_asked_for_and_once_until_released(folder, monkeypatch):
-    reads, read_file = [], shelf.read_file
-    monkeypatch.setattr(shelf, "read_file", lambda *given: reads.append(given) or read_file(*given))
+    reads, read_file = [], file_cache.read_file
+    monkeypatch.setattr(
+        file_cache, "read_file", lambda *given: reads.append(given) or read_file(*given)
+    )
     folder.write(PLAIN)
     recorded = source(folder, 'state = "disabled"', 'state = "carrier_off"')
     keys = recorded.inventory().spectra

@@ -8,7 +8,7 @@ import numpy as np
 import openpyxl
 import pytest
 
-from pytest_ets300159.errors import ReadError
+from pytest_ets300159.common.errors import ReadError
 from pytest_ets300159.readers.text import limits
 
 from .outcomes import only, refusal

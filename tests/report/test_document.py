@@ -9,7 +9,7 @@ import pytest
 from PIL import Image
 from pydantic import ValidationError
 
-from pytest_ets300159.errors import EtsError
+from pytest_ets300159.common.errors import EtsError
 from pytest_ets300159.evidence import FileDigest
 from pytest_ets300159.results import (
     CaseResult,

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from pytest_ets300159.errors import EtsError
+from pytest_ets300159.common.errors import EtsError
 from pytest_ets300159.results import InvalidCampaign, load_results
 
 from .samples import run_of, unit

@@ -5,8 +5,8 @@ from urllib.parse import unquote
 
 import pytest
 
+from pytest_ets300159.report.campaigns import folder_names
 from pytest_ets300159.report.markdown import summary
-from pytest_ets300159.report.units import folder_names
 from pytest_ets300159.results import GateFinding, InvalidCampaign
 
 from .samples import AWKWARD, Page, campaign, requirement, run_of, unit

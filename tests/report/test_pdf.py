@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from pytest_ets300159.errors import EtsError
+from pytest_ets300159.common.errors import EtsError
 from pytest_ets300159.report.pdf import require_pdf, to_pdf
 from pytest_ets300159.report.plots import draw
 from pytest_ets300159.results import CaseResult, Verdict

@@ -3,7 +3,7 @@
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from pytest_ets300159.analysis.stretches import merged, within, without
+from pytest_ets300159.rf.intervals import merged, within, without
 
 STRETCHES = st.lists(
     st.tuples(st.integers(0, 30), st.integers(0, 30)).map(sorted).map(tuple), max_size=5

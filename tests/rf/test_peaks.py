@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import signal
 
-from pytest_ets300159.analysis.peaks import find_peaks, split_lobes
+from pytest_ets300159.rf.pattern.peaks import find_peaks, split_lobes
 
 SEEDED = settings(max_examples=200, derandomize=True, database=None, deadline=None)
 # Quarters of a decibel are exact in binary, and give many ties and flat tops.

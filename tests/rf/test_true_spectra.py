@@ -7,10 +7,10 @@ import numpy as np
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from pytest_ets300159.analysis.mask import Piece, SignalSum
-from pytest_ets300159.analysis.survey import survey
-from pytest_ets300159.analysis.sweep import sweeps_of
 from pytest_ets300159.evidence import Spectrum
+from pytest_ets300159.rf.masks import Piece, SignalSum
+from pytest_ets300159.rf.spectrum.margins import margins_of
+from pytest_ets300159.rf.spectrum.sweep import sweeps_of
 from pytest_ets300159.simulator.spectrum import TrueSpectrum, swept_levels
 
 SEEDED = settings(max_examples=150, derandomize=True, database=None, deadline=None)
@@ -69,7 +69,7 @@ def fullest_window(truth):
 def bounds(spectra, signal_sum=None):
     """In dBW, from the margins to a limit of 0 dBW."""
     low, high = spectra[0].frequency_hz[[0, -1]]
-    found = survey(sweeps_of(spectra, 6), [Piece(low, high, 0, "", signal_sum=signal_sum)], B)
+    found = margins_of(sweeps_of(spectra, 6), [Piece(low, high, 0, "", signal_sum=signal_sum)], B)
     return -found.certain[0].margin, math.inf if found.unbounded else -found.possible[0].margin
 
 

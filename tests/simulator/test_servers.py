@@ -7,7 +7,7 @@ import struct
 import pytest
 
 from pytest_ets300159.cli import main
-from pytest_ets300159.errors import EtsError
+from pytest_ets300159.common.errors import EtsError
 from pytest_ets300159.simulator import FAULTS, VirtualBench
 
 

@@ -5,16 +5,9 @@ import tomllib
 import numpy as np
 
 from pytest_ets300159.campaign import Campaign
-from pytest_ets300159.evidence import (
-    Cut,
-    MemorySource,
-    Pattern,
-    PatternKey,
-    Spectrum,
-    SpectrumKey,
-)
-from pytest_ets300159.limits import other_requirements
-from pytest_ets300159.standard import judge
+from pytest_ets300159.evidence import Cut, MemorySource, Pattern, PatternKey, Spectrum, SpectrumKey
+from pytest_ets300159.judge.judging import judge
+from pytest_ets300159.standards import other_requirements
 
 CARRIER = 14.25e9
 PEAK_DBI = 43.0

@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pytest
 
-from .build import ALL_CLAIMS, RECEIVED, campaign, expect, judge, main_beam, raster
+from ..judge.build import ALL_CLAIMS, RECEIVED, campaign, expect, judge, main_beam, raster
 
 CLAIMING = campaign(optional=ALL_CLAIMS)
 SPECIFICATIONS = [("6.7-1", 28, 1), ("6.7-2", 25, 10), ("6.7-3", 30, 1), ("6.9", 27, 1)]

@@ -6,7 +6,7 @@ from math import log10
 import numpy as np
 import pytest
 
-from .build import (
+from ..judge.build import (
     ALL_CLAIMS,
     GAIN,
     GHZ,

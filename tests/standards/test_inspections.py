@@ -4,7 +4,7 @@ import math
 
 import pytest
 
-from .build import campaign, expect, judge
+from ..judge.build import campaign, expect, judge
 
 
 def inspect(requirement, **findings):

@@ -3,10 +3,10 @@
 import numpy as np
 import pytest
 
-from pytest_ets300159 import standard
 from pytest_ets300159.evidence import FrequencyLog, MemorySource, SpectrumKey
+from pytest_ets300159.standards.ets300159 import ETS_300_159
 
-from .build import (
+from ..judge.build import (
     CARRIER,
     GHZ,
     KHZ,
@@ -219,7 +219,9 @@ def test_a_sweep_narrower_than_the_declared_band_still_measures_the_carrier():
 def test_a_log_and_a_spectrum_of_different_carriers_cannot_pass():
     elsewhere = FrequencyLog(np.array([0, 31 * 86400.0]), np.full(2, 14.1 * GHZ))
     scans = {SpectrumKey("on_axis", "carrier_on", CARRIER): [on_axis(span=NEAR)]}
-    result = standard.judge("6.3", campaign(), MemorySource(scans, {}, {14.1 * GHZ: [elsewhere]}))
+    result = ETS_300_159.judge(
+        "6.3", campaign(), MemorySource(scans, {}, {14.1 * GHZ: [elsewhere]})
+    )
     expect(result, "inconclusive", saying="no carrier has both")
 
 

@@ -5,10 +5,24 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from pytest_ets300159 import standard
 from pytest_ets300159.evidence import MemorySource, Spectrum, SpectrumKey
+from pytest_ets300159.standards.ets300159 import ETS_300_159
 
-from .build import CARRIER, GHZ, KHZ, MHZ, K, both, campaign, db, expect, grid, judge, scan, zoom
+from ..judge.build import (
+    CARRIER,
+    GHZ,
+    KHZ,
+    MHZ,
+    K,
+    both,
+    campaign,
+    db,
+    expect,
+    grid,
+    judge,
+    scan,
+    zoom,
+)
 
 TABLE_1 = {0.96: 48, 5: 48, 10.7: 48, 10.701: 54, 13.8: 54, 21.2: 54, 21.201: 60, 28.5: 60, 40: 60}
 TABLE_2 = {
@@ -75,7 +89,7 @@ def test_a_spot_check_can_fail_but_opens_no_gap(level, verdict):
     key = SpectrumKey("off_axis", "disabled", CARRIER)
     spot = replace(key, carrier_hz=14.1 * GHZ, probe=True)
     evidence = MemorySource({key: [scan()], spot: [zoom({5 * GHZ: level})]})
-    expect(standard.judge("6.1a", campaign(), evidence), verdict, 48 - level)
+    expect(ETS_300_159.judge("6.1a", campaign(), evidence), verdict, 48 - level)
 
 
 @pytest.mark.parametrize("gigahertz", [13.6, 14.9, 28, 29])

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import numpy as np
 
-from .. import display
-from ..campaign.bench import AnalyserSetup
-from ..errors import BenchError
-from ..evidence.base import Floats
+from ...campaign.bench import AnalyserSetup
+from ...common import display
+from ...common.errors import BenchError
+from ...evidence.base import Floats
 from .dialects import Dialect, dialect_of
 from .link import Link
-from .roles import SweepSettings, Trace
+from .protocols import SweepSettings, Trace
 
 _PRESET_S = 20.0
 _SWEEP_ALLOWANCE = 2.5

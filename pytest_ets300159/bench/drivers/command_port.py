@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import re
 
-from .. import display
-from ..campaign.bench import PLACEHOLDER, Bench, CommandPort
-from ..errors import BenchError
+from ...campaign.bench import PLACEHOLDER, Bench, CommandPort
+from ...common import display
+from ...common.errors import BenchError
 from .link import Link
 
 _SCALES = {"hz": 1.0, "khz": 1e3, "mhz": 1e6, "ghz": 1e9, "deg": 1.0}

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import time
 
-from ..campaign.bench import Bench, PositionerSetup
+from ...campaign.bench import Bench, PositionerSetup
 from .link import Link, address
 
 _2090_ERRORS = {

@@ -10,10 +10,10 @@ from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 import numpy as np
 
-from ..campaign.bench import Bench, Connection
-from ..errors import BenchError
-from ..evidence.base import Floats
-from .roles import InstrumentFault
+from ...campaign.bench import Bench, Connection
+from ...common.errors import BenchError
+from ...evidence.base import Floats
+from .protocols import InstrumentFault
 
 if TYPE_CHECKING:
     from pyvisa.resources import MessageBasedResource

@@ -7,7 +7,7 @@ import sys
 from collections.abc import Callable
 from contextlib import AbstractContextManager
 
-from ..errors import BenchError
+from ...common.errors import BenchError
 
 Uncaptured = Callable[[], AbstractContextManager[object]]
 """Gives the real console back for a while, where something such as pytest has taken it."""

@@ -6,9 +6,9 @@ import contextlib
 import math
 import time
 
-from .. import display
-from ..campaign.bench import Bench, PositionerSetup
-from ..errors import BenchError
+from ...campaign.bench import Bench, PositionerSetup
+from ...common import display
+from ...common.errors import BenchError
 from .controllers import CONTROLLERS
 
 _ROUNDING_DEG = 1e-6

@@ -7,9 +7,9 @@ from typing import Literal, Protocol
 
 import numpy as np
 
-from ..campaign.entries import State
-from ..errors import BenchError
-from ..evidence.base import Floats
+from ...campaign.entries import State
+from ...common.errors import BenchError
+from ...evidence.base import Floats
 
 
 class InstrumentFault(BenchError):

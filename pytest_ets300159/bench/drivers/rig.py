@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from .. import display
-from ..campaign.bench import Bench, MeasuringPath
+from ...campaign.bench import Bench, MeasuringPath
+from ...common import display
 from .command_port import Port, filled
 
 

@@ -6,11 +6,11 @@ import re
 import time
 from typing import get_args
 
-from .. import display
-from ..campaign.bench import Bench
-from ..campaign.entries import State
+from ...campaign.bench import Bench
+from ...campaign.entries import State
+from ...common import display
 from .command_port import Port, filled
-from .roles import Operator
+from .protocols import Operator
 
 _POLL_S = 0.1
 _BY_HAND: dict[State, str] = {

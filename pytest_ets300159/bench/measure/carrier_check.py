@@ -7,14 +7,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .. import display
-from ..campaign.entries import State
-from ..errors import BenchError
-from ..evidence import Detector, Spectrum
-from .draft import Draft
-from .rig import Arrangement
-from .roles import SweepSettings, Trace
-from .station import Station
+from ...campaign.entries import State
+from ...common import display
+from ...common.errors import BenchError
+from ...evidence import Detector, Spectrum
+from ..drivers.protocols import SweepSettings, Trace
+from ..drivers.rig import Arrangement
+from ..instruments import Station
+from ..recording.writer import Draft
 from .sweeps import rbw_at_most
 
 _GONE_DB = 10.0

@@ -9,18 +9,18 @@ from dataclasses import replace
 
 import numpy as np
 
-from .. import display
-from ..analysis.cuts import finest_needed_step
-from ..campaign import Equipment
-from ..campaign.bench import PatternPlan
-from ..errors import BenchError
-from ..evidence.base import Floats
-from .draft import Draft, described, optional
-from .rig import Arrangement
-from .roles import SweepSettings
-from .station import Station
+from ...campaign import Equipment
+from ...campaign.bench import PatternPlan
+from ...common import display
+from ...common.errors import BenchError
+from ...evidence.base import Floats
+from ...rf.pattern.cuts import finest_needed_step
+from ..drivers.protocols import SweepSettings
+from ..drivers.rig import Arrangement
+from ..instruments import Station
+from ..recording.writer import Draft, described, optional
+from .carrier_check import Witness
 from .sweeps import rbw_at_most
-from .witness import Witness
 
 _NEAR_DEG = 21.0
 """Past the adjacent satellites."""

@@ -7,10 +7,10 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..evidence import Spectrum
-from .draft import Draft, optional
-from .station import Station
-from .witness import Witness
+from ...evidence import Spectrum
+from ..instruments import Station
+from ..recording.writer import Draft, optional
+from .carrier_check import Witness
 
 READING_S = 5.0
 _INTERVALS = 20

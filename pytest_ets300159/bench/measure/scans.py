@@ -7,22 +7,23 @@ from dataclasses import replace
 
 import numpy as np
 
-from .. import standard
-from ..analysis.stretches import Stretch, merged, within, without
-from ..campaign import Campaign
-from ..campaign.bench import Bench, MeasuringPath
-from ..errors import BenchError
-from ..evidence import Spectrum, SpectrumKey
-from ..standard import clause_6_1, tables
-from .draft import Draft, noise_gain_db, optional
-from .recording import RawEntry
-from .rig import Arrangement
-from .roles import Trace
-from .station import Station
+from ...campaign import Campaign
+from ...campaign.bench import Bench, MeasuringPath
+from ...common.errors import BenchError
+from ...evidence import Spectrum, SpectrumKey
+from ...judge import tables
+from ...judge.spectrum.rescan import to_rescan
+from ...rf.intervals import Interval, merged, within, without
+from ...standards.ets300159 import clause_6_1
+from ..drivers.protocols import Trace
+from ..drivers.rig import Arrangement
+from ..instruments import Station
+from ..recording.reader import RawEntry
+from ..recording.writer import Draft, noise_gain_db, optional
+from .carrier_check import Witness
 from .sweeps import DENSITY, FINE, IN_BAND, NARROW, ON_AXIS, QUICK, Scan
-from .witness import Witness
 
-Pass = tuple[Scan, Stretch]
+Pass = tuple[Scan, Interval]
 
 _HEADROOM_DB = 3.0
 """What comes this near to a limit is measured finely too, so that the margin is a true one."""
@@ -34,7 +35,7 @@ _TOO_QUIET_DB = 6.0
 
 
 def first_passes(
-    campaign: Campaign, key: SpectrumKey, path: MeasuringPath, spans: Sequence[Stretch] | None
+    campaign: Campaign, key: SpectrumKey, path: MeasuringPath, spans: Sequence[Interval] | None
 ) -> list[Pass]:
     """What is swept through `path` before any doubt is known. `spans` are those of a spot check."""
     assert key.carrier_hz is not None
@@ -57,7 +58,7 @@ def first_passes(
     ]
 
 
-def _off_axis_passes(campaign: Campaign, key: SpectrumKey, spans: Sequence[Stretch]) -> list[Pass]:
+def _off_axis_passes(campaign: Campaign, key: SpectrumKey, spans: Sequence[Interval]) -> list[Pass]:
     """The quick scan keeps off the carrier, which its wide filter would smear over the limit."""
     assert campaign.bench is not None
     assert key.carrier_hz is not None
@@ -69,7 +70,7 @@ def _off_axis_passes(campaign: Campaign, key: SpectrumKey, spans: Sequence[Stret
     return [*((QUICK, span) for span in quick), *_fine_passes(campaign, key, fine)]
 
 
-def _fine_passes(campaign: Campaign, key: SpectrumKey, spans: Sequence[Stretch]) -> list[Pass]:
+def _fine_passes(campaign: Campaign, key: SpectrumKey, spans: Sequence[Interval]) -> list[Pass]:
     """At a step in the limit, a filter of 100 kHz would show a signal on both sides."""
     pieces = clause_6_1.rule(campaign.equipment, key).pieces
     edges = [(edge, edge) for piece in pieces for edge in (piece.low, piece.high)]
@@ -105,7 +106,7 @@ class Scanner:
     def __init__(self, campaign: Campaign, station: Station, draft: Draft, key: SpectrumKey):
         self._campaign, self._station, self._draft, self._key = campaign, station, draft, key
 
-    def measure(self, spans: Sequence[Stretch] | None = None) -> None:
+    def measure(self, spans: Sequence[Interval] | None = None) -> None:
         station, key = self._station, self._key
         assert key.carrier_hz is not None
         witness = Witness(station, self._draft, key.carrier_hz)
@@ -129,10 +130,10 @@ class Scanner:
             doubts = within(_widened(self._doubts(spectra), 3 * QUICK.rbw_hz), quick)
             self._sweep(arrangement, _fine_passes(self._campaign, self._key, doubts))
 
-    def _doubts(self, spectra: Sequence[Spectrum]) -> list[Stretch]:
+    def _doubts(self, spectra: Sequence[Spectrum]) -> list[Interval]:
         raised = [replace(each, eirp_dbw=each.eirp_dbw + _HEADROOM_DB) for each in spectra]
         equipment, judgement = self._campaign.equipment, self._campaign.judgement
-        return standard.doubtful_stretches(equipment, judgement, self._key, raised)
+        return to_rescan(equipment, judgement, self._key, raised)
 
     def _sweep(self, arrangement: Arrangement, passes: Sequence[Pass]) -> list[Spectrum]:
         usual, entry = self._station.attenuation(arrangement), self._entry(arrangement)
@@ -166,7 +167,7 @@ class Scanner:
         return entry
 
 
-def _widened(stretches: Sequence[Stretch], by_hz: float) -> list[Stretch]:
+def _widened(stretches: Sequence[Interval], by_hz: float) -> list[Interval]:
     return merged((round(low - by_hz, -3), round(high + by_hz, -3)) for low, high in stretches)
 
 

@@ -7,8 +7,8 @@ import math
 from dataclasses import dataclass
 from typing import Literal
 
-from ..analysis.stretches import Stretch
-from .roles import SweepSettings
+from ...rf.intervals import Interval
+from ..drivers.protocols import SweepSettings
 
 _FEWEST_STEPS = 100  # an R&S takes no fewer than 101 points
 _TUNING_HZ_PER_S = 25e9
@@ -23,7 +23,7 @@ class Scan:
     dwell_s: float = 0.0
     """On each point, at least."""
 
-    def segments(self, span: Stretch, most_points: int) -> list[SweepSettings]:
+    def segments(self, span: Interval, most_points: int) -> list[SweepSettings]:
         """Equal sweeps that share their end points and cover `span`."""
         low, high = span
         steps = math.ceil((high - low) / self.step_hz - 1e-9)
@@ -35,7 +35,7 @@ class Scan:
             for start, stop in itertools.pairwise(edges)
         ]
 
-    def seconds(self, span: Stretch) -> float:
+    def seconds(self, span: Interval) -> float:
         """Roughly, for the estimate of the time left."""
         per_hz = max(self.dwell_s / self.step_hz, 2 / self.rbw_hz**2, 1 / _TUNING_HZ_PER_S)
         return (span[1] - span[0]) * per_hz

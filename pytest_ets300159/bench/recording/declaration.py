@@ -12,11 +12,11 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from ..campaign import Campaign
-from ..campaign.fields import FileRef, Located
-from ..campaign.load import read_tables
-from ..files import CAMPAIGN_FILE, sha256_of_bytes, write_atomically
-from ..readers.shelf import matching
+from ...campaign import Campaign
+from ...campaign.fields import FileRef, Located
+from ...campaign.load import read_tables
+from ...common.files import CAMPAIGN_FILE, sha256_of_bytes, write_atomically
+from ...readers.file_cache import matching
 from .index import INDEX_FILE, sha256_of
 
 MEASURED = "measured"

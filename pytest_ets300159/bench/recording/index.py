@@ -8,10 +8,10 @@ from typing import Any, Literal
 
 from pydantic import BaseModel, ValidationError
 
-from ..campaign.lab import Instrument
-from ..errors import CampaignError
-from ..files import sha256_of_bytes, sha256_of_file, write_atomically
-from .plan import Key
+from ...campaign.lab import Instrument
+from ...common.errors import CampaignError
+from ...common.files import sha256_of_bytes, sha256_of_file, write_atomically
+from ..plan import Key
 
 INDEX_FILE = "recording.json"
 

@@ -8,16 +8,16 @@ from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
 
-from .. import readers
-from ..campaign import Campaign
-from ..campaign.entries import Entry, LogEntry, PatternEntry, SpectrumEntry
-from ..campaign.fields import located
-from ..errors import CampaignError
-from ..evidence import Found, FrequencyLog, Pattern, PatternKey, Spectrum, SpectrumKey
-from ..readers.shelf import Shelf
+from ... import readers
+from ...campaign import Campaign
+from ...campaign.entries import Entry, LogEntry, PatternEntry, SpectrumEntry
+from ...campaign.fields import located
+from ...common.errors import CampaignError
+from ...evidence import Found, FrequencyLog, Pattern, PatternKey, Spectrum, SpectrumKey
+from ...readers.file_cache import FileCache
+from ..plan import Key, describe
 from .declaration import fingerprints, given
 from .index import Index, Measurement, changed, sha256_of
-from .plan import Key, describe
 
 Evidence = TypeVar("Evidence", Spectrum, Pattern, FrequencyLog)
 E = TypeVar("E", bound=Entry)
@@ -29,7 +29,7 @@ class Recording:
         self.index_path, self.index = index_path, index
         self.folder = index_path.parent
         self._read: dict[str, Found[Any]] = {}
-        self._shelf = Shelf()
+        self._cache = FileCache()
 
     @classmethod
     def open(cls, index_path: Path, campaign: Campaign) -> Recording:
@@ -72,14 +72,14 @@ class Recording:
         return self._once(SpectrumEntry, readers.load_spectra, entry)
 
     def release(self) -> None:
-        self._read, self._shelf = {}, Shelf()
+        self._read, self._cache = {}, FileCache()
 
     def _once(
-        self, kind: type[E], load: Callable[[E, Shelf], Found[Evidence]], entry: RawEntry
+        self, kind: type[E], load: Callable[[E, FileCache], Found[Evidence]], entry: RawEntry
     ) -> Found[Evidence]:
         if entry["file"] not in self._read:
             checked = kind.model_validate(located(entry, self.folder))
-            self._read[entry["file"]] = load(checked, self._shelf)
+            self._read[entry["file"]] = load(checked, self._cache)
         return self._read[entry["file"]]
 
     def _found(

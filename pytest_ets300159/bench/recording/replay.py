@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 from typing import TypeVar
 
-from ..campaign import Campaign
-from ..evidence import (
+from ...campaign import Campaign
+from ...evidence import (
     Found,
     FrequencyLog,
     Inventory,
@@ -17,8 +17,8 @@ from ..evidence import (
     Spectrum,
     SpectrumKey,
 )
-from .plan import Key, describe, planned
-from .recording import Recording
+from ..plan import Key, describe, planned
+from .reader import Recording
 
 T = TypeVar("T")
 

@@ -9,16 +9,16 @@ from dataclasses import asdict
 
 import numpy as np
 
-from ..errors import EvidenceError
-from ..evidence import Spectrum
-from ..evidence.spectrum import GAUSSIAN_NOISE_BANDWIDTH
-from ..files import sha256_of_bytes, write_atomically
+from ...common.errors import EvidenceError
+from ...common.files import sha256_of_bytes, write_atomically
+from ...evidence import Spectrum
+from ...evidence.spectrum import GAUSSIAN_NOISE_BANDWIDTH
+from ..drivers.protocols import SweepSettings, Trace
+from ..drivers.rig import Arrangement
+from ..plan import Key, describe
 from .declaration import MEASURED
 from .index import Measurement, now
-from .plan import Key, describe
-from .recording import RawEntry, Recording
-from .rig import Arrangement
-from .roles import SweepSettings, Trace
+from .reader import RawEntry, Recording
 
 
 def slug(text: str) -> str:

@@ -7,10 +7,10 @@ import re
 import tempfile
 from pathlib import Path
 
-from ..campaign.bench import Bench
-from ..errors import BenchError
-from ..files import sha256_of_bytes
-from .link import address
+from ...campaign.bench import Bench
+from ...common.errors import BenchError
+from ...common.files import sha256_of_bytes
+from ..drivers.link import address
 
 
 def lock_bench(bench: Bench) -> contextlib.ExitStack:

@@ -6,11 +6,11 @@ import time
 from collections.abc import Callable
 from typing import TypeVar
 
-from .. import display
-from ..campaign import Equipment
-from ..campaign.entries import State
-from ..errors import BenchError
-from .roles import InstrumentFault, Terminal
+from ...campaign import Equipment
+from ...campaign.entries import State
+from ...common import display
+from ...common.errors import BenchError
+from ..drivers.protocols import InstrumentFault, Terminal
 
 T = TypeVar("T")
 _POLL_S = 0.1

@@ -5,8 +5,8 @@ from __future__ import annotations
 import argparse
 from pathlib import Path
 
-from ..errors import EtsError
-from ..files import CAMPAIGN_FILE
+from ...common.errors import EtsError
+from ...common.files import CAMPAIGN_FILE
 
 HELP = "write a commented campaign to fill in, with an entry for each measurement file found"
 
@@ -16,7 +16,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from ..assist.starter import starter_for
+    from .starter import starter_for
 
     path = arguments.folder / CAMPAIGN_FILE
     if path.exists():

@@ -9,12 +9,12 @@ from dataclasses import dataclass, field
 from importlib import resources
 from pathlib import Path
 
-from .. import display
-from ..campaign.problems import PLACEHOLDER
-from ..errors import ReadError
-from ..readers import Content, read_file
-from ..readers.content import PatternSet
-from ..readers.shelf import is_litter
+from ...campaign.problems import PLACEHOLDER
+from ...common import display
+from ...common.errors import ReadError
+from ...readers import Content, read_file
+from ...readers.content import PatternSet
+from ...readers.file_cache import is_litter
 
 _NEVER_DATA = {".toml", ".ini", ".py", ".pyc", ".md", ".html", ".json", ".xml", ".pdf", ".docx"}
 _NEVER_DATA |= {".png", ".jpg", ".jpeg", ".gif", ".bmp", ".svg", ".zip", ".exe"}

@@ -7,10 +7,10 @@ import json
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..errors import EtsError
+from ...common.errors import EtsError
 
 if TYPE_CHECKING:
-    from ..readers import Hints
+    from ...readers import Hints
 
 HELP = "say what a measurement file, a correction table or a campaign is read as"
 
@@ -31,10 +31,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from ..assist.summary import summarise, summarise_campaign
-    from ..assist.wording import lines_of
-    from ..campaign import load_campaign
-    from ..readers import read_file
+    from ...campaign import load_campaign
+    from ...readers import read_file
+    from .summary import summarise, summarise_campaign
+    from .wording import lines_of
 
     path, plot = arguments.file, arguments.plot
     if path.suffix.lower() == ".toml":
@@ -47,7 +47,7 @@ def run(arguments: argparse.Namespace) -> int:
         content = read_file(path, _hints(arguments))
         summary = summarise(content)
         if plot:
-            from ..assist.preview import write_preview
+            from .preview import write_preview
 
             write_preview(content, plot)
     if arguments.json:
@@ -58,8 +58,8 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _hints(arguments: argparse.Namespace) -> Hints:
-    from ..campaign.entries import Columns
-    from ..readers import Hints
+    from ...campaign.entries import Columns
+    from ...readers import Hints
 
     columns = None
     if arguments.columns:

@@ -10,14 +10,14 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from .. import display
-from ..errors import EtsError
-from ..evidence.base import Floats
-from ..evidence.frequency_log import SECONDS_A_DAY
-from ..files import write_atomically
-from ..readers.axes import ascending
-from ..readers.content import Content, PatternSet
-from ..report.plots.thinning import thin
+from ...common import display
+from ...common.errors import EtsError
+from ...common.files import write_atomically
+from ...evidence.base import Floats
+from ...evidence.frequency_log import SECONDS_A_DAY
+from ...readers.axes import ascending
+from ...readers.content import Content, PatternSet
+from ...report.plots.thinning import thin
 
 _FORMATS = ("png", "svg", "pdf")
 _PIXELS = 2000

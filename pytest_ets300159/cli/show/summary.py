@@ -7,13 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from ..campaign import Campaign
-from ..campaign.entries import Entry
-from ..campaign.fields import FileRef, Section
-from ..campaign.quantities import Level
-from ..evidence.frequency_log import SECONDS_A_DAY
-from ..readers.content import Content, Log, PatternSet, Trace, highest
-from ..readers.shelf import matching, on_disk
+from ...campaign import Campaign
+from ...campaign.entries import Entry
+from ...campaign.fields import FileRef, Section
+from ...campaign.quantities import Level
+from ...evidence.frequency_log import SECONDS_A_DAY
+from ...readers.content import Content, Log, PatternSet, Trace, highest
+from ...readers.file_cache import matching, on_disk
 
 Summary = dict[str, Any]
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from .. import display
+from ...common import display
 from .summary import Summary
 
 

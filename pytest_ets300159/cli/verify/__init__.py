@@ -21,7 +21,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from ..verification import verify
+    from .report import verify
 
     differences = 0
     for audit in verify(arguments.report, arguments.root):

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from ..files import sha256_of_bytes
+from ...common.files import sha256_of_bytes
 
 
 @dataclass

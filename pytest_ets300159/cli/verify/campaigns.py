@@ -4,18 +4,19 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from .. import display
-from ..bench import replay_source
-from ..bench.index import INDEX_FILE
-from ..campaign import Campaign, load_campaign
-from ..campaign.fields import FileRef
-from ..campaign.recording import Recording
-from ..errors import EtsError
-from ..evidence import Source
-from ..limits import other_requirements
-from ..readers import RecordedSource
-from ..results import CampaignResult, probe_faults
-from ..standard import REQUIREMENTS, judging
+from ...bench import replay_source
+from ...bench.recording.index import INDEX_FILE
+from ...campaign import Campaign, load_campaign
+from ...campaign.fields import FileRef
+from ...campaign.recording import Recording
+from ...common import display
+from ...common.errors import EtsError
+from ...evidence import Source
+from ...judge import judging
+from ...readers import RecordedSource
+from ...results import CampaignResult, probe_faults
+from ...standards import other_requirements
+from ...standards.ets300159 import ETS_300_159
 from .audit import Audit
 from .rejudging import Rejudging
 
@@ -34,7 +35,7 @@ def check_campaign(
         return None
     _check_heading(stored, campaign, audit)
     again = Rejudging(campaign, source, audit, words=words, was_live=stored.recording is not None)
-    again.check(REQUIREMENTS, stored.requirements)
+    again.check(ETS_300_159.by_id, stored.requirements)
     again.check(other_requirements(campaign), stored.other_limits)
     source.release()
     audit.agreement = (

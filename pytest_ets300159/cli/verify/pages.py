@@ -7,12 +7,12 @@ from __future__ import annotations
 
 from pathlib import Path, PurePosixPath
 
-from ..campaign import Campaign
-from ..files import sha256_of_bytes, sha256_of_file
-from ..report.attachments import attachments_of
-from ..report.folder import PDF, REPORT, RESULTS, read_ledger
-from ..report.units import unit_folders
-from ..results import RunResult
+from ...campaign import Campaign
+from ...common.files import sha256_of_bytes, sha256_of_file
+from ...report.attachments import attachments_of
+from ...report.campaigns import unit_folders
+from ...report.folder import PDF, REPORT, RESULTS, read_ledger
+from ...results import RunResult
 from .audit import Audit
 
 

@@ -6,13 +6,13 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
-from .. import display
-from ..campaign import Campaign
-from ..evidence import FileDigest, Source
-from ..results import CaseResult, RequirementResult, Verdict
-from ..results.storage import plain
-from ..standard import judging
-from ..standard.requirement import Requirement
+from ...campaign import Campaign
+from ...common import display
+from ...evidence import FileDigest, Source
+from ...judge import judging
+from ...judge.requirement import Requirement
+from ...results import CaseResult, RequirementResult, Verdict
+from ...results.storage import plain
 from .audit import Audit
 
 _FIGURES = ("verdict", "margin", "margin_unit", "best_margin", "at", "at_unit")

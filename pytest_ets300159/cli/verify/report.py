@@ -8,10 +8,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 from pathlib import Path
 
-from .. import __version__
-from ..errors import EtsError
-from ..report.folder import RESULTS
-from ..results import RunResult, load_results
+from ... import __version__
+from ...common.errors import EtsError
+from ...report.folder import RESULTS
+from ...results import RunResult, load_results
 from .audit import Audit
 from .campaigns import check_campaign
 from .pages import Pages

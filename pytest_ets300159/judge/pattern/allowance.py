@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..analysis.cuts import Profile
-from ..analysis.decibels import DECIMALS
-from ..analysis.stretches import Flags, Stretch, without
-from ..evidence.base import Floats
-from ..standard.gain_rule import GainRule
+from ...evidence.base import Floats
+from ...rf.decibels import DECIMALS
+from ...rf.intervals import Flags, Interval, without
+from ...rf.pattern.cuts import Profile
+from .rule import GainRule
 
 SHARE = 0.1
 SPILLOVER_DB = 6.0
@@ -36,7 +36,7 @@ class AllowanceRule(GainRule):
     """
 
     allowance: Allowance
-    spillover_regions: tuple[Stretch, ...]
+    spillover_regions: tuple[Interval, ...]
     fine_step: float
     """A sample stands for no wider an angle than this, so a coarse cut cannot overstate a share."""
 

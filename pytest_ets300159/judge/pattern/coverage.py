@@ -6,17 +6,17 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from .. import display
-from ..analysis.cuts import aperture_gain, finest_needed_step, on_axis_gain, plane_separation
-from ..analysis.decibels import finite_gain
-from ..analysis.stretches import Stretch
-from ..campaign import Equipment
-from ..evidence import Cut, Pattern
-from ..evidence.base import Floats
-from . import tables
-from .decision import unique
-from .gain_rule import CutOutcome, GainRule
-from .records import plane_name
+from ...campaign import Equipment
+from ...common import display
+from ...evidence import Cut, Pattern
+from ...evidence.base import Floats
+from ...judge import tables
+from ...rf.decibels import finite_gain
+from ...rf.intervals import Interval
+from ...rf.pattern.cuts import aperture_gain, finest_needed_step, on_axis_gain, plane_separation
+from ..decision import unique
+from ..wording.records import plane_name
+from .rule import CutOutcome, GainRule
 
 _PLANES_APART_DEG = 45.0
 _IMPLAUSIBLE_LOSS_DB = 20.0
@@ -29,8 +29,8 @@ ENOUGH = (
 )
 
 
-def angles(stretches: Sequence[Stretch]) -> str:
-    texts = [f"{display.degrees(low)} to {display.degrees(high)}" for low, high in stretches]
+def angles(intervals: Sequence[Interval]) -> str:
+    texts = [f"{display.degrees(low)} to {display.degrees(high)}" for low, high in intervals]
     return display.listed(texts)
 
 
@@ -74,7 +74,7 @@ def shortfalls(
     return unique(reasons)
 
 
-def widest_cut(outcomes: Sequence[CutOutcome], extent: Stretch) -> CutOutcome:
+def widest_cut(outcomes: Sequence[CutOutcome], extent: Interval) -> CutOutcome:
     def missing(outcome: CutOutcome) -> float:
         return sum(high - low for low, high in outcome.profile.uncovered(extent))
 

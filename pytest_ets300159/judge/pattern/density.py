@@ -7,19 +7,23 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
-from .. import display
-from ..analysis.cuts import POLARISATIONS, Polarisation, on_axis_gain
-from ..analysis.decibels import rounded
-from ..campaign import Campaign, Equipment
-from ..evidence import Cut, Found, Inventory, Pattern, PatternKey, Source, Spectrum
-from ..results import CaseResult, Figure, Verdict
-from . import gain, limit_text, planning, spectra, spectrum_notes, tables
-from .carrier import carrier_of, inside_nominated_band, missing_carrier
-from .decision import in_doubt, under_decision_rule, unreadable, with_errors
-from .gain_rule import GainRule
-from .records import records_of
-from .requirement import Case, Requirement, ten_log_n
-from .spectrum_rule import SpectrumRule
+from ...campaign import Campaign, Equipment
+from ...common import display
+from ...evidence import Cut, Found, Inventory, Pattern, PatternKey, Source, Spectrum
+from ...judge import tables
+from ...results import CaseResult, Figure, Verdict
+from ...rf.decibels import rounded
+from ...rf.pattern.cuts import POLARISATIONS, Polarisation, on_axis_gain
+from .. import planning
+from ..decision import in_doubt, under_decision_rule, unreadable, with_errors
+from ..requirement import Case, Requirement, ten_log_n
+from ..spectrum import causes, requirement
+from ..spectrum.carrier import carrier_of, inside_nominated_band, missing_carrier
+from ..spectrum.rule import SpectrumRule
+from ..wording import limits as limit_text
+from ..wording.records import records_of
+from . import gain
+from .rule import GainRule
 
 
 def _rule(equipment: Equipment, polarisation: Polarisation) -> GainRule:
@@ -81,12 +85,12 @@ def judge_density(
         carrier = carrier_of(case.spectrum)
         result = _against_spectrum(campaign, patterns.items, scans.items, carrier, rule, bandwidth)
         result = in_doubt(result, *missing_carrier(campaign.equipment, carrier, scans.items))
-        result = in_doubt(result, *spectra.mistuned(campaign.equipment, case.spectrum))
+        result = in_doubt(result, *requirement.mistuned(campaign.equipment, case.spectrum))
     result = replace(
         result,
         figures=result.figures + _input_headroom(campaign, patterns.items, rule, bandwidth),
         evidence=records_of([*scans.items, *patterns.items]),
-        assumptions=result.assumptions + spectra.assumed(scans.items, campaign.judgement),
+        assumptions=result.assumptions + requirement.assumed(scans.items, campaign.judgement),
     )
     return with_errors(result, errors)
 
@@ -100,8 +104,8 @@ def _against_spectrum(
     bandwidth: float,
 ) -> CaseResult:
     inside = replace(density_rule(campaign.equipment, carrier), bandwidth=bandwidth)
-    found = inside.survey(scans, campaign.judgement)
-    gaps = spectrum_notes.gaps(found, scans)
+    found = inside.margins_of(scans, campaign.judgement)
+    gaps = causes.gaps(found, scans)
     cuts = [cut for pattern in patterns for cut in gain.cuts_of(pattern, rule)]
     axial = [each for cut in cuts if (each := on_axis_gain(cut)) is not None]
     if not axial:
@@ -125,7 +129,7 @@ def _against_spectrum(
         (name, None if value is None else math.hypot(on_axis, value))
         for name, value in gain.uncertainties(patterns)
     ]
-    stated = spectra.uncertainties(scans) + combined_uncertainty
+    stated = requirement.uncertainties(scans) + combined_uncertainty
     result = in_doubt(under_decision_rule(campaign.judgement, assess, stated), *gaps)
     return replace(result, figures=_headroom(campaign.equipment, result, most, bandwidth))
 

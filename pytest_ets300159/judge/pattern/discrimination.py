@@ -6,20 +6,20 @@ import itertools
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from .. import display
-from ..analysis.contours import Enclosure, enclose_cut, enclose_raster
-from ..analysis.cuts import finest_needed_step, plane_separation
-from ..analysis.decibels import rounded
-from ..analysis.rasters import radial_cut
-from ..analysis.segments import whole_cuts
-from ..campaign import Campaign, Equipment
-from ..evidence import Cut, Found, Pattern, Raster
-from ..results import CaseResult, Verdict, WorstPoint
-from ..results.views import Curve, DiscriminationView, RasterView
+from ...campaign import Campaign, Equipment
+from ...common import display
+from ...evidence import Cut, Found, Pattern, Raster
+from ...results import CaseResult, Verdict, WorstPoint
+from ...results.views import Curve, DiscriminationView, RasterView
+from ...rf.decibels import rounded
+from ...rf.pattern.contours import Enclosure, enclose_cut, enclose_raster
+from ...rf.pattern.cuts import finest_needed_step, plane_separation
+from ...rf.pattern.rasters import radial_cut
+from ...rf.pattern.segments import whole_cuts
+from ..decision import in_doubt, under_decision_rule, unreadable, with_errors
+from ..wording.records import plane_name, records_of
 from . import gain
-from .decision import in_doubt, under_decision_rule, unreadable, with_errors
-from .gain_coverage import level_doubts, step_text
-from .records import plane_name, records_of
+from .coverage import level_doubts, step_text
 
 _PLANES_APART_DEG = 20.0
 _MOST_CUTS_SHOWN = 6

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import numpy as np
 
-from .. import display
-from ..analysis.decibels import DECIMALS
-from ..analysis.mask import Mask
-from ..analysis.stretches import runs
-from ..evidence.base import Floats
-from ..results import Table
-from ..results.views import Curve
+from ...common import display
+from ...evidence.base import Floats
+from ...results import Table
+from ...results.views import Curve
+from ...rf.decibels import DECIMALS
+from ...rf.intervals import runs
+from ...rf.masks import Mask
 
 _STEP_DEG = 0.2
 _PAST_DEG = 1.0

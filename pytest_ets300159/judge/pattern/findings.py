@@ -6,15 +6,16 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from .. import display
-from ..analysis.stretches import Indices
-from ..campaign.declaration import Judgement
-from ..results import Figure, WorstPoint
-from ..results.views import Curve, CutView, PatternView
-from . import limit_text, tables
-from .gain_coverage import ENOUGH, widest_cut
-from .gain_rule import CutOutcome, GainRule
-from .records import plane_name
+from ...campaign.declaration import Judgement
+from ...common import display
+from ...judge import tables
+from ...results import Figure, WorstPoint
+from ...results.views import Curve, CutView, PatternView
+from ...rf.intervals import Indices
+from ..wording import limits
+from ..wording.records import plane_name
+from .coverage import ENOUGH, widest_cut
+from .rule import CutOutcome, GainRule
 
 _MOST_CUTS_SHOWN = 6
 
@@ -68,7 +69,7 @@ def row_shares(
         if counts:
             share, outcome, peaks = min(counts, key=lambda count: count[0])
             text = f"{_share(outcome, peaks)} in the {plane_name(outcome.cut.plane_deg)}"
-            name = f"{rule.mask.name}, {limit_text.row_range(row)}"
+            name = f"{rule.mask.name}, {limits.row_range(row)}"
             key = f"{rule.polarisation}_peak_share_row_{number}"
             is_low = round(100 * share, 9) < (rule.peaks_percent or 0)
             warning = f"{name}: only {text} meet the limit" if is_low else None

@@ -7,18 +7,19 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..analysis.cuts import Polarisation
-from ..analysis.decibels import finite_gain
-from ..analysis.rasters import directions, radial_cut, summits
-from ..analysis.segments import whole_cuts
-from ..campaign import Campaign
-from ..evidence import Cut, Found, Pattern, Raster
-from ..results import CaseResult, Verdict
-from . import gain_notes, inspections
-from .decision import combined, in_doubt, under_decision_rule, unique, unreadable, with_errors
-from .gain_coverage import has_cut_along_orbit, level_doubts, shortfalls
-from .gain_rule import GainRule, measure_cut
-from .records import records_of
+from ...campaign import Campaign
+from ...evidence import Cut, Found, Pattern, Raster
+from ...results import CaseResult, Verdict
+from ...rf.decibels import finite_gain
+from ...rf.pattern.cuts import Polarisation
+from ...rf.pattern.rasters import directions, radial_cut, summits
+from ...rf.pattern.segments import whole_cuts
+from .. import inspections
+from ..decision import combined, in_doubt, under_decision_rule, unique, unreadable, with_errors
+from ..wording.records import records_of
+from . import findings
+from .coverage import has_cut_along_orbit, level_doubts, shortfalls
+from .rule import GainRule, measure_cut
 
 RASTER_PLANES = (0.0, 45.0, 90.0, 135.0)
 
@@ -88,17 +89,17 @@ def _assess(
     missing = shortfalls(rule, outcomes, equipment, frequency)
     if not judged and not missing:
         missing = ("no sample lies in the table's range: measure there",)
-    shares = list(gain_notes.row_shares(rule, outcomes))
+    shares = list(findings.row_shares(rule, outcomes))
     fails = bool(judged) and judged[0].margin < 0
     named = [each for each in judged if each.margin < 0][:3] or judged[:1]
     result = CaseResult(
         Verdict.FAIL if fails else Verdict.PASS,
-        unique(gain_notes.statement(rule, outcome) for outcome in named),
-        worst_points=tuple(gain_notes.worst_point(rule, outcome) for outcome in judged[:5]),
+        unique(findings.statement(rule, outcome) for outcome in named),
+        worst_points=tuple(findings.worst_point(rule, outcome) for outcome in judged[:5]),
         figures=tuple(figure for figure, _ in shares),
         warnings=(*filter(None, (warning for _, warning in shares)), *(missing if fails else ())),
-        assumptions=gain_notes.assumptions(rule, judgement),
-        views=(gain_notes.view(rule, outcomes, unit),),
+        assumptions=findings.assumptions(rule, judgement),
+        views=(findings.view(rule, outcomes, unit),),
     )
     if judged:
         margin, at = judged[0].margin, result.worst_points[0].at

@@ -4,15 +4,17 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from .. import display
-from ..campaign import Campaign
-from ..evidence import Cut, Pattern, Source
-from ..results import CaseResult, Verdict
-from ..standard import clause_6_4, gain, gain_coverage, limit_text
-from ..standard.decision import in_doubt, unique, with_errors
-from ..standard.gain_rule import SAME_PLANE_DEG, GainRule
-from ..standard.records import plane_name, records_of
-from ..standard.requirement import Case
+from ...campaign import Campaign
+from ...common import display
+from ...evidence import Cut, Pattern, Source
+from ...results import CaseResult, Verdict
+from ..decision import in_doubt, unique, with_errors
+from ..requirement import Case
+from ..wording import limits
+from ..wording.records import plane_name, records_of
+from . import coverage, gain
+from . import density as clause_6_4
+from .rule import SAME_PLANE_DEG, GainRule
 
 
 def judge_over_angle(
@@ -52,7 +54,7 @@ def judge_over_angle(
 def _unsampled_rows(cuts: list[Cut], rule: GainRule) -> tuple[str, ...]:
     """A segment may be narrower than a step that is fine enough for the antenna."""
     return tuple(
-        f"no sample lies in {limit_text.row_range(row)}: measure there with a finer step"
+        f"no sample lies in {limits.row_range(row)}: measure there with a finer step"
         for row in rule.mask.rows
         if not any(row.holds(abs(cut.angle_deg)).any() for cut in cuts)
     )
@@ -76,4 +78,4 @@ def _assumptions(result: CaseResult, rule: GainRule) -> tuple[str, ...]:
         "are judged. To pass, one spans the mask's range on both sides, with a step of at most "
         "λ/(4D)."
     )
-    return tuple(enough if text == gain_coverage.ENOUGH else text for text in texts)
+    return tuple(enough if text == coverage.ENOUGH else text for text in texts)

@@ -5,17 +5,18 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import replace
 
-from ..analysis.cuts import Polarisation
-from ..analysis.mask import Mask
-from ..campaign import Campaign, Equipment
-from ..campaign.entries import Direction
-from ..evidence import Source
-from ..results import CaseResult
-from . import limit_text, tables
+from ...campaign import Campaign, Equipment
+from ...campaign.entries import Direction
+from ...evidence import Source
+from ...judge import tables
+from ...results import CaseResult
+from ...rf.masks import Mask
+from ...rf.pattern.cuts import Polarisation
+from ..planning import per_pattern
+from ..requirement import Case, Requirement
+from ..wording import limits
 from .gain import judge_gain
-from .gain_rule import GainRule
-from .planning import per_pattern
-from .requirement import Case, Requirement
+from .rule import GainRule
 
 Rules = Callable[[Equipment], list[GainRule]]
 
@@ -51,8 +52,6 @@ def gain_requirement(id: str, title: str, direction: Direction, rules: Rules) ->
 def _lines(rule: GainRule, equipment: Equipment) -> list[str]:
     peaks = "every peak" if rule.peaks_percent == 100 else f"{rule.peaks_percent} % of the peaks"
     lobes = f"the main lobe and {peaks}" if rule.polarisation == "co" else peaks
-    eased = (
-        limit_text.spillover(equipment, f"{rule.spillover_limit:g} dBi") if rule.spillover else []
-    )
+    eased = limits.spillover(equipment, f"{rule.spillover_limit:g} dBi") if rule.spillover else []
     heading = f"{rule.mask.name}: {rule.polarisation}-polar gain of {lobes}"
-    return [heading, limit_text.over_angle(rule.mask), *eased]
+    return [heading, limits.over_angle(rule.mask), *eased]

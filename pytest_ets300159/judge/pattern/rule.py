@@ -7,15 +7,15 @@ from typing import Literal
 
 import numpy as np
 
-from ..analysis.cuts import Polarisation, Profile, off_plane, plane_separation, profile_of
-from ..analysis.decibels import DECIMALS
-from ..analysis.mask import Mask
-from ..analysis.peaks import at_strictest, find_peaks, split_lobes
-from ..analysis.stretches import Flags, Indices, Stretch
-from ..campaign.declaration import Judgement
-from ..evidence import Cut
-from ..evidence.base import Floats
-from . import tables
+from ...campaign.declaration import Judgement
+from ...evidence import Cut
+from ...evidence.base import Floats
+from ...judge import tables
+from ...rf.decibels import DECIMALS
+from ...rf.intervals import Flags, Indices, Interval
+from ...rf.masks import Mask
+from ...rf.pattern.cuts import Polarisation, Profile, off_plane, plane_separation, profile_of
+from ...rf.pattern.peaks import at_strictest, find_peaks, split_lobes
 
 SAME_PLANE_DEG = 1.0
 
@@ -31,7 +31,7 @@ class GainRule:
 
     None: every sample must.
     """
-    spillover: tuple[Stretch, ...] = ()
+    spillover: tuple[Interval, ...] = ()
     spillover_limit: float = -np.inf
     orbit_plane_only: bool = False
     """Whether, near the axis, only directions near the marked plane are judged."""

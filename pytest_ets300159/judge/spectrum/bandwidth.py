@@ -4,19 +4,19 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from .. import display
-from ..analysis.occupancy import Occupancy, occupied_bandwidth
-from ..analysis.stretches import Stretch
-from ..campaign import Campaign, Equipment
-from ..evidence import Inventory, Source
-from ..results import CaseResult, Figure
-from . import tables
+from ...campaign import Campaign, Equipment
+from ...common import display
+from ...evidence import Inventory, Source
+from ...judge import tables
+from ...results import CaseResult, Figure
+from ...rf.intervals import Interval
+from ...rf.spectrum.occupancy import Occupancy, occupied_bandwidth
+from ..decision import compared, in_doubt, with_errors
+from ..planning import full_scans, spectrum_case
+from ..requirement import Case, Requirement
+from ..wording.records import records_of
 from .carrier import carrier_of, emission_band
-from .decision import compared, in_doubt, with_errors
-from .planning import full_scans, spectrum_case
-from .records import records_of
-from .requirement import Case, Requirement
-from .spectrum_rule import sweeps
+from .rule import sweeps
 
 _BINS_ACROSS = 5
 """A carrier is resolved if it is this many RBWs and steps wide."""
@@ -51,7 +51,7 @@ def _judge(campaign: Campaign, source: Source, case: Case) -> CaseResult:
     )
     scans = sweeps(found.items, campaign.judgement)
 
-    def showing(needed: Stretch) -> list[Occupancy]:
+    def showing(needed: Interval) -> list[Occupancy]:
         widths = (occupied_bandwidth(each, needed, span, tables.OCCUPIED_SHARE) for each in scans)
         return [*filter(None, widths)]
 

@@ -6,12 +6,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from .. import display
-from ..analysis.mask import Piece
-from ..campaign import Equipment
-from ..evidence import Spectrum, SpectrumKey
-from . import tables
-from .spectrum_rule import SpectrumRule
+from ...campaign import Equipment
+from ...common import display
+from ...evidence import Spectrum, SpectrumKey
+from ...judge import tables
+from ...rf.masks import Piece
+from .rule import SpectrumRule
 
 _STANDS_OUT_DB = 3.0
 

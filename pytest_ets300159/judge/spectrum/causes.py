@@ -6,14 +6,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from .. import display
-from ..analysis.band_power import is_too_sparse
-from ..analysis.stretches import Stretch, merged, within, without
-from ..analysis.survey import Point, Survey
-from ..analysis.sweep import Sweep
-from ..evidence import Detector, Spectrum
-from .decision import unique
-from .spectrum_rule import SpectrumRule
+from ...common import display
+from ...evidence import Detector, Spectrum
+from ...rf.intervals import Interval, merged, within, without
+from ...rf.spectrum.band_power import is_too_sparse
+from ...rf.spectrum.margins import Margins, Point
+from ...rf.spectrum.sweep import Sweep
+from ..decision import unique
+from .rule import SpectrumRule
 
 
 def statement(rule: SpectrumRule, point: Point, bound: str = "") -> str:
@@ -47,32 +47,32 @@ def _boundary(rule: SpectrumRule, point: Point) -> str:
     return "; the lower limit holds at a transition" if is_transition else ""
 
 
-def spans(stretches: Sequence[Stretch]) -> str:
-    return display.listed([display.span(*each) for each in stretches])
+def spans(intervals: Sequence[Interval]) -> str:
+    return display.listed([display.span(*each) for each in intervals])
 
 
 def gaps(
-    found: Survey, spectra: Sequence[Spectrum], excluded: Sequence[Stretch] = ()
+    found: Margins, spectra: Sequence[Spectrum], excluded: Sequence[Interval] = ()
 ) -> tuple[str, ...]:
     """Why there is no upper bound in places, with the remedy for each."""
     left = list(found.unbounded)
-    causes: dict[str, list[Stretch]] = {}
-    for cells in found.cells:
-        is_open = cells.upper == np.inf
+    causes: dict[str, list[Interval]] = {}
+    for bins in found.bins:
+        is_open = bins.upper == np.inf
         if left and is_open.any():
-            reach = [(float(cells.left[is_open][0]), float(cells.right[is_open][-1]))]
-            for cause in _why_unbounded(cells.sweep):
+            reach = [(float(bins.left[is_open][0]), float(bins.right[is_open][-1]))]
+            for cause in _why_unbounded(bins.sweep):
                 causes.setdefault(cause, []).extend(within(left, reach))
-    explained = [stretch for stretches in causes.values() for stretch in stretches]
+    explained = [stretch for intervals in causes.values() for stretch in intervals]
     centres = _end_centres(found)
 
-    def where(stretches: list[Stretch]) -> str:
-        return spans(_bridged(_to_centres(stretches, centres), excluded))
+    def where(intervals: list[Interval]) -> str:
+        return spans(_bridged(_to_centres(intervals, centres), excluded))
 
     notes = [
-        f"no upper bound from {where(stretches)}: {cause}"
-        for cause, stretches in causes.items()
-        if stretches
+        f"no upper bound from {where(intervals)}: {cause}"
+        for cause, intervals in causes.items()
+        if intervals
     ]
     if missing := without(left, explained):
         blanks = unique(filter(None, (_blank_reason(each, missing) for each in spectra)))
@@ -81,30 +81,30 @@ def gaps(
     return tuple(notes)
 
 
-def _bridged(stretches: list[Stretch], excluded: Sequence[Stretch]) -> list[Stretch]:
+def _bridged(intervals: list[Interval], excluded: Sequence[Interval]) -> list[Interval]:
     """Stretches that only an excluded band divides read as one."""
-    starts, ends = ({each[side] for each in stretches} for side in (0, 1))
+    starts, ends = ({each[side] for each in intervals} for side in (0, 1))
     return merged(
-        [*stretches, *(band for band in excluded if band[0] in ends and band[1] in starts)]
+        [*intervals, *(band for band in excluded if band[0] in ends and band[1] in starts)]
     )
 
 
-def _end_centres(found: Survey) -> dict[float, float]:
+def _end_centres(found: Margins) -> dict[float, float]:
     """For each edge at which a sweep ends, the frequency of its last reading."""
     return {
-        float(edge): float(cells.sweep.centre[end])
-        for cells in found.cells
-        for end, edge in ((0, cells.left[0]), (-1, cells.right[-1]))
-        if cells.piece.low < edge < cells.piece.high
+        float(edge): float(bins.sweep.centre[end])
+        for bins in found.bins
+        for end, edge in ((0, bins.left[0]), (-1, bins.right[-1]))
+        if bins.piece.low < edge < bins.piece.high
     }
 
 
-def _to_centres(stretches: list[Stretch], centres: dict[float, float]) -> list[Stretch]:
+def _to_centres(intervals: list[Interval], centres: dict[float, float]) -> list[Interval]:
     """From reading to reading, as one would set a sweep, not from bin edge to bin edge."""
-    return [(centres.get(low, low), centres.get(high, high)) for low, high in stretches]
+    return [(centres.get(low, low), centres.get(high, high)) for low, high in intervals]
 
 
-def _blank_reason(spectrum: Spectrum, missing: list[Stretch]) -> str | None:
+def _blank_reason(spectrum: Spectrum, missing: list[Interval]) -> str | None:
     blank = spectrum.frequency_hz[~(spectrum.eirp_dbw < np.inf)]
     if not blank.size or not within(missing, [(blank[0] - 1, blank[-1] + 1)]):
         return None
@@ -131,7 +131,7 @@ def _why_unbounded(sweep: Sweep) -> list[str]:
     return [f"in {origin.name}, {cause}" for cause in causes]
 
 
-def doubts(rule: SpectrumRule, found: Survey) -> tuple[str, ...]:
+def doubts(rule: SpectrumRule, found: Margins) -> tuple[str, ...]:
     """Where the upper bound breaks the limit and the lower one does not, with the remedy."""
     if not found.possible and not found.unbounded:
         return ("every reading is zero watts: check the file's unit and trace",)

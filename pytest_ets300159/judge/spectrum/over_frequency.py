@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ..campaign import Campaign
-from ..evidence import Source, Spectrum
-from ..results import CaseResult, Verdict
-from ..standard import clause_6_1
-from ..standard.carrier import carrier_of, missing_carrier
-from ..standard.decision import in_doubt
-from ..standard.requirement import Case
-from ..standard.spectra import judge_spectra
-from ..standard.spectrum_rule import SpectrumRule
+from ...campaign import Campaign
+from ...evidence import Source, Spectrum
+from ...results import CaseResult, Verdict
+from ...standards.ets300159 import clause_6_1
+from ..decision import in_doubt
+from ..requirement import Case
+from .carrier import carrier_of, missing_carrier
+from .requirement import judge_spectra
+from .rule import SpectrumRule
 
 
 def judge_over_frequency(

@@ -7,17 +7,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from .. import display
-from ..analysis.survey import Point, Survey
-from ..campaign import Campaign, Equipment
-from ..campaign.declaration import Judgement
-from ..evidence import Found, Spectrum, SpectrumKey
-from ..results import CaseResult, Verdict, WorstPoint
-from ..results.views import Curve, SpectrumView
-from . import spectrum_notes as notes
-from .decision import in_doubt, under_decision_rule, unreadable, with_errors
-from .records import records_of
-from .spectrum_rule import SpectrumRule, raised
+from ...campaign import Campaign, Equipment
+from ...campaign.declaration import Judgement
+from ...common import display
+from ...evidence import Found, Spectrum, SpectrumKey
+from ...results import CaseResult, Verdict, WorstPoint
+from ...results.views import Curve, SpectrumView
+from ...rf.spectrum.margins import Margins, Point
+from ..decision import in_doubt, under_decision_rule, unreadable, with_errors
+from ..wording.records import records_of
+from . import causes as notes
+from .rule import SpectrumRule, raised
 
 
 def judge_spectra(
@@ -28,7 +28,7 @@ def judge_spectra(
         return unreadable(found.errors)
 
     def assess(sense: float) -> CaseResult:
-        return _result(rule, rule.survey(raised(spectra, sense), judgement), spectra, key.probe)
+        return _result(rule, rule.margins_of(raised(spectra, sense), judgement), spectra, key.probe)
 
     result = under_decision_rule(judgement, assess, uncertainties(spectra))
     result = in_doubt(result, *mistuned(campaign.equipment, key))
@@ -61,7 +61,7 @@ def mistuned(equipment: Equipment, key: SpectrumKey) -> tuple[str, ...]:
 
 
 def _result(
-    rule: SpectrumRule, found: Survey, spectra: Sequence[Spectrum], is_spot_check: bool
+    rule: SpectrumRule, found: Margins, spectra: Sequence[Spectrum], is_spot_check: bool
 ) -> CaseResult:
     if not rule.pieces:
         reason = "the ranges that are left out cover the whole band: narrow them"
@@ -77,7 +77,7 @@ def _result(
         verdict, reasons = Verdict.FAIL, tuple(notes.statement(rule, each, bound) for each in over)
     elif gaps or worst is None or worst.margin < 0:
         verdict, reasons = Verdict.INCONCLUSIVE, gaps + notes.doubts(rule, found)
-        if not any(cells.upper.min() < np.inf for cells in found.cells):
+        if not any(bins.upper.min() < np.inf for bins in found.bins):
             worst = None  # a margin from the lower bound alone would read as headroom
     else:
         is_exact = bool(found.certain) and found.certain[0].margin - worst.margin < 0.05
@@ -99,7 +99,7 @@ def _result(
     )
 
 
-def _worst_point(rule: SpectrumRule, found: Survey, point: Point) -> WorstPoint:
+def _worst_point(rule: SpectrumRule, found: Margins, point: Point) -> WorstPoint:
     level, limit = point.level + rule.from_dbw, point.limit + rule.from_dbw
     note = point.sweep.name_at(point.at) if point.sweep else point.piece.name
     if any(low <= point.at <= high for low, high in found.unbounded):
@@ -107,13 +107,13 @@ def _worst_point(rule: SpectrumRule, found: Survey, point: Point) -> WorstPoint:
     return WorstPoint(point.at, "Hz", level, limit, rule.unit, point.margin, note)
 
 
-def _view(rule: SpectrumRule, found: Survey, is_spot_check: bool) -> SpectrumView:
+def _view(rule: SpectrumRule, found: Margins, is_spot_check: bool) -> SpectrumView:
     parts: dict[int, list[Curve]] = {}
-    for cells in found.cells:
-        sweep = cells.sweep
-        x, y = sweep.centre, np.where(cells.upper < np.inf, cells.upper, sweep.level)
+    for bins in found.bins:
+        sweep = bins.sweep
+        x, y = sweep.centre, np.where(bins.upper < np.inf, bins.upper, sweep.level)
         y += rule.from_dbw
-        if (holes := 1 + np.flatnonzero(cells.left[1:] > cells.right[:-1])).size:
+        if (holes := 1 + np.flatnonzero(bins.left[1:] > bins.right[:-1])).size:
             x, y = np.insert(x, holes, x[holes]), np.insert(y, holes, np.nan)
         parts.setdefault(id(sweep.spectra), []).append(Curve(sweep.spectra[0].origin.name, x, y))
     limits = [_steps(rule, "limit", [piece.limit for piece in rule.pieces])]
@@ -121,8 +121,8 @@ def _view(rule: SpectrumRule, found: Survey, is_spot_check: bool) -> SpectrumVie
         levels = [each.signal_sum.threshold if each.signal_sum else np.nan for each in rule.pieces]
         limits.append(_steps(rule, "signals above this are summed", levels))
     reach = rule.pieces[0].low, rule.pieces[-1].high
-    if is_spot_check and found.cells:
-        reach = min(c.left[0] for c in found.cells), max(c.right[-1] for c in found.cells)
+    if is_spot_check and found.bins:
+        reach = min(c.left[0] for c in found.bins), max(c.right[-1] for c in found.bins)
     worst = found.possible[0] if found.possible else None
     return SpectrumView(
         f"{rule.unit} in {display.hertz(rule.bandwidth)}",

@@ -4,18 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ..analysis.stretches import Stretch, merged
-from ..campaign import Equipment
-from ..campaign.declaration import Judgement
-from ..evidence import Spectrum, SpectrumKey
-from . import clause_6_1, clause_6_2, clause_6_5
+from ...campaign import Equipment
+from ...campaign.declaration import Judgement
+from ...evidence import Spectrum, SpectrumKey
+from ...rf.intervals import Interval, merged
+from ...standards.ets300159 import clause_6_1, clause_6_2, clause_6_5
 from .carrier import carrier_of
-from .spectrum_rule import raised
+from .rule import raised
 
 
-def doubtful_stretches(
+def to_rescan(
     equipment: Equipment, judgement: Judgement, key: SpectrumKey, spectra: Sequence[Spectrum]
-) -> list[Stretch]:
+) -> list[Interval]:
     """Where the upper bound from `spectra` breaks a limit of clause 6.1, 6.2 or 6.5, in hertz.
 
     Stretches with no upper bound at all are not included.
@@ -27,4 +27,4 @@ def doubtful_stretches(
         if key.state == "disabled":
             rules.append(clause_6_5.rule(equipment, carrier_of(key)))
     spectra = raised(spectra, 1.0 if judgement.decision_rule == "guard_band" else 0.0)
-    return merged(each for rule in rules for each in rule.survey(spectra, judgement).doubtful)
+    return merged(each for rule in rules for each in rule.margins_of(spectra, judgement).doubtful)

@@ -5,15 +5,15 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from .. import display
-from ..analysis.mask import Piece, cut_out
-from ..analysis.stretches import Stretch
-from ..analysis.survey import Survey, survey
-from ..analysis.sweep import Sweep, sweeps_of
-from ..campaign import Equipment
-from ..campaign.declaration import Judgement
-from ..evidence import Spectrum
-from ..evidence.spectrum import DBPW_AT_ONE_WATT
+from ...campaign import Equipment
+from ...campaign.declaration import Judgement
+from ...common import display
+from ...evidence import Spectrum
+from ...evidence.spectrum import DBPW_AT_ONE_WATT
+from ...rf.intervals import Interval
+from ...rf.masks import Piece, cut_out
+from ...rf.spectrum.margins import Margins, margins_of
+from ...rf.spectrum.sweep import Sweep, sweeps_of
 
 
 @dataclass(frozen=True)
@@ -23,20 +23,20 @@ class SpectrumRule:
     pieces: tuple[Piece, ...]
     bandwidth: float
     unit: str
-    excluded: tuple[tuple[str, Stretch], ...] = ()
+    excluded: tuple[tuple[str, Interval], ...] = ()
 
     @property
     def from_dbw(self) -> float:
         return DBPW_AT_ONE_WATT if self.unit == "dBpW" else 0.0
 
     @property
-    def excluded_bands(self) -> list[Stretch]:
+    def excluded_bands(self) -> list[Interval]:
         return [band for _, band in self.excluded]
 
     def level(self, dbw: float) -> str:
         return f"{display.number(dbw + self.from_dbw, 1, 1)} {self.unit}"
 
-    def without(self, name: str, band: Stretch) -> SpectrumRule:
+    def without(self, name: str, band: Interval) -> SpectrumRule:
         pieces = tuple(cut_out(self.pieces, *band))
         return replace(self, pieces=pieces, excluded=(*self.excluded, (name, band)))
 
@@ -45,8 +45,8 @@ class SpectrumRule:
             return self
         return self.without("nominated band", equipment.nominated_band(carrier))
 
-    def survey(self, spectra: Sequence[Spectrum], judgement: Judgement) -> Survey:
-        return survey(sweeps(spectra, judgement), self.pieces, self.bandwidth)
+    def margins_of(self, spectra: Sequence[Spectrum], judgement: Judgement) -> Margins:
+        return margins_of(sweeps(spectra, judgement), self.pieces, self.bandwidth)
 
 
 def sweeps(spectra: Sequence[Spectrum], judgement: Judgement) -> list[Sweep]:

@@ -7,22 +7,23 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from .. import display
-from ..analysis.mask import cut_out
-from ..analysis.occupancy import Reach, emission_reach
-from ..analysis.stretches import without
-from ..campaign import Campaign, Equipment
-from ..evidence import Found, FrequencyLog, Inventory, Source, Spectrum
-from ..evidence.frequency_log import SECONDS_A_DAY
-from ..results import CaseResult, Figure, Verdict
-from ..results.views import Curve, DriftView
-from . import clause_6_2, spectra, tables
+from ...campaign import Campaign, Equipment
+from ...common import display
+from ...evidence import Found, FrequencyLog, Inventory, Source, Spectrum
+from ...evidence.frequency_log import SECONDS_A_DAY
+from ...judge import tables
+from ...results import CaseResult, Figure, Verdict
+from ...results.views import Curve, DriftView
+from ...rf.intervals import without
+from ...rf.masks import cut_out
+from ...rf.spectrum.occupancy import Reach, emission_reach
+from ..decision import in_doubt, under_decision_rule, unreadable, with_errors
+from ..planning import full_scans, label, nearest, no_spectrum, not_tested
+from ..requirement import Case, Requirement
+from ..wording.records import records_of
+from . import requirement
 from .carrier import carrier_of, emission_band, missing_carrier, near_in_band
-from .decision import in_doubt, under_decision_rule, unreadable, with_errors
-from .planning import full_scans, label, nearest, no_spectrum, not_tested
-from .records import records_of
-from .requirement import Case, Requirement
-from .spectrum_rule import raised, sweeps
+from .rule import raised, sweeps
 
 _EDGES = (
     "The emission's edges are sought in the nominated band, and in as much of the near-in band "
@@ -80,7 +81,7 @@ def _judge(campaign: Campaign, source: Source, case: Case) -> CaseResult:
         reach = _reach(campaign, carrier, raised(scans.items, sense))
         return _compare(campaign.equipment, carrier, reach, drift)
 
-    result = under_decision_rule(campaign.judgement, assess, spectra.uncertainties(scans.items))
+    result = under_decision_rule(campaign.judgement, assess, requirement.uncertainties(scans.items))
     margin = result.margin if result.verdict is Verdict.PASS else result.best_margin
     is_guarded = campaign.judgement.decision_rule == "guard_band"
     if is_guarded and margin is not None and abs(margin) < drift.uncertainty:
@@ -91,7 +92,7 @@ def _judge(campaign: Campaign, source: Source, case: Case) -> CaseResult:
         result = replace(result, verdict=Verdict.INCONCLUSIVE, reasons=(reason, *result.reasons))
     if case.spectrum:
         result = in_doubt(
-            result, *drift.doubts, *spectra.mistuned(campaign.equipment, case.spectrum)
+            result, *drift.doubts, *requirement.mistuned(campaign.equipment, case.spectrum)
         )
         result = in_doubt(result, *missing_carrier(campaign.equipment, carrier, scans.items))
     elif result.verdict is not Verdict.FAIL:
@@ -139,6 +140,8 @@ def _drift(logs: Sequence[FrequencyLog], carrier: float) -> _Drift:
 
 def _reach(campaign: Campaign, carrier: float, scans: Sequence[Spectrum]) -> tuple[Reach, Reach]:
     """Below and above the carrier: where the near-in limit of 6.2 starts to be met for good."""
+    from ...standards.ets300159 import clause_6_2
+
     equipment, bandwidth = campaign.equipment, tables.SPURIOUS_BANDWIDTH
     near_low, near_high = near_in_band(equipment, carrier)
     low, high = nominated = equipment.nominated_band(carrier)

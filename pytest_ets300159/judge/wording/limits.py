@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from .. import display
-from ..analysis.mask import Mask, Row
-from ..campaign import Equipment
-from . import tables
+from ...campaign import Equipment
+from ...common import display
+from ...judge import tables
+from ...rf.masks import Mask, Row
 
 
 def signed(value: float) -> str:

@@ -6,10 +6,10 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from .. import display
-from ..evidence import FrequencyLog, Origin, Pattern, Spectrum
-from ..evidence.frequency_log import SECONDS_A_DAY
-from ..results import EvidenceRecord
+from ...common import display
+from ...evidence import FrequencyLog, Origin, Pattern, Spectrum
+from ...evidence.frequency_log import SECONDS_A_DAY
+from ...results import EvidenceRecord
 
 
 def records_of(evidence: Iterable[Spectrum | Pattern | FrequencyLog]) -> tuple[EvidenceRecord, ...]:

@@ -7,11 +7,11 @@ from html import escape
 import pytest
 from pytest_html import extras
 
-from .. import display
-from ..report.pages import render
-from ..report.units import is_formal
-from ..results import CaseResult, ProbeResult
-from .stash import HTML_REPORT, RUN_RESULT
+from ...common import display
+from ...report.campaigns import is_formal
+from ...report.pages import render
+from ...results import CaseResult, ProbeResult
+from ..stash import HTML_REPORT, RUN_RESULT
 from .transport import findings_of
 
 _AFTER_TEST_ID = 2

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
-from ..results import (
+from ...judge import judging
+from ...results import (
     CampaignResult,
     CaseResult,
     ProbeResult,
@@ -14,9 +15,9 @@ from ..results import (
     probe_faults,
     worst_of,
 )
-from ..standard import REQUIREMENTS, judging
+from ...standards.ets300159 import ETS_300_159
+from ..unit import Unit
 from .transport import Findings
-from .unit import Unit
 
 _NOT_RUN = "its test was deselected, skipped or never reached: run the whole campaign"
 
@@ -39,7 +40,7 @@ class Ledger:
         self._probes += findings.probes
 
     def result(self, unit: Unit, blockers: Sequence[str]) -> CampaignResult:
-        requirements = self._sum_up(unit, REQUIREMENTS)
+        requirements = self._sum_up(unit, ETS_300_159.by_id)
         reasons = (*blockers, *probe_faults(self._probes))
         verdicts = (each.verdict for each in requirements.values())
         equipment = unit.campaign.equipment

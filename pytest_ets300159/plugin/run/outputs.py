@@ -11,13 +11,13 @@ from pathlib import Path
 
 import pytest
 
-from .. import __version__
-from ..campaign import Campaign
-from ..errors import EtsError
-from ..files import CAMPAIGN_FILE, write_atomically
-from ..results import CampaignResult, InvalidCampaign, RunResult, load_results, to_json
-from . import names
-from .options import Options
+from ... import __version__
+from ...campaign import Campaign
+from ...common.errors import EtsError
+from ...common.files import CAMPAIGN_FILE, write_atomically
+from ...results import CampaignResult, InvalidCampaign, RunResult, load_results, to_json
+from .. import names
+from ..options import Options
 
 
 class Outputs:
@@ -64,7 +64,7 @@ class Outputs:
             return
         if not self._options.ets_report:
             raise EtsError("--ets-pdf needs a folder to write to: add --ets-report=DIR")
-        from ..report.pdf import require_pdf
+        from ...report.pdf import require_pdf
 
         require_pdf()
 
@@ -88,7 +88,7 @@ class Outputs:
         return run
 
     def show(self, terminal: pytest.TerminalReporter, run: RunResult) -> None:
-        from ..report.terminal import write_summary
+        from ...report.console import write_summary
 
         write_summary(terminal, run, self._written, self._problems)
 
@@ -96,7 +96,7 @@ class Outputs:
         options = self._options
         if not options.ets_formal and options.ets_min_margin is None and not self._baseline:
             return run
-        from .. import gates
+        from ... import gates
 
         findings = gates.check(
             run,
@@ -114,11 +114,11 @@ class Outputs:
         if file := options.ets_json:
             self._write_text(file, to_json(self._seen_from(file.parent, run)))
         if file := options.ets_markdown:
-            from ..report.markdown import summary
+            from ...report.markdown import summary
 
             self._write_text(file, summary(run))
         if folder := options.ets_report:
-            from ..report import write_reports
+            from ...report import write_reports
 
             placed = self._seen_from(folder, run)
             self._attempt(

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import pytest
 
-from ..standard.requirement import Case, Requirement
+from ...judge.requirement import Case, Requirement
 
 
 @dataclass(frozen=True)

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 
 import pytest
 
-from ..results import CaseResult, ProbeResult, Verdict
-from .unit import Unit
+from ...results import CaseResult, ProbeResult, Verdict
+from ..unit import Unit
 
 if TYPE_CHECKING:
     from .run import Run
@@ -52,6 +52,6 @@ class Recorder:
         """Plots are drawn while the evidence is at hand; then its arrays can be freed."""
         if not (result.views and self._run.wants_plots):
             return replace(result, views=())
-        from ..report.plots import draw
+        from ...report.plots import draw
 
         return replace(result, views=(), plots=draw(result))

@@ -8,15 +8,16 @@ from pathlib import Path
 
 import pytest
 
-from ..results import CampaignResult, CaseResult, InvalidCampaign, ProbeResult, Verdict
-from . import names, options, transport
+from ...results import CampaignResult, CaseResult, InvalidCampaign, ProbeResult, Verdict
+from .. import names, options
+from ..campaigns import Units
+from ..stash import BLOCKERS, HTML_REPORT, RUN_RESULT, block
+from ..unit import Unit
+from . import transport
 from .ledger import Ledger
 from .outputs import Outputs
 from .planned import planned_for
-from .stash import BLOCKERS, HTML_REPORT, RUN_RESULT, block
 from .transport import Findings
-from .unit import Unit
-from .units import Units
 
 _NAME = "ets300159-run"
 

@@ -8,8 +8,8 @@ from functools import cache
 import pytest
 from pydantic import TypeAdapter
 
-from ..results import CaseResult, ProbeResult
-from ..results.storage import plain
+from ...results import CaseResult, ProbeResult
+from ...results.storage import plain
 
 _ATTRIBUTE = "ets300159"
 

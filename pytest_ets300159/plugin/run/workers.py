@@ -7,7 +7,7 @@ from typing import Any
 import pytest
 from xdist.scheduler import LoadScheduling, LoadScopeScheduling
 
-from . import names
+from .. import names
 
 
 class ByCampaign(LoadScopeScheduling):  # type: ignore[misc]

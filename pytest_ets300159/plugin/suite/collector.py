@@ -7,9 +7,9 @@ from collections.abc import Callable, Iterator
 
 import pytest
 
-from ..errors import EtsError
-from ..runner.run import Run
-from ..runner.unit import Unit
+from ...common.errors import EtsError
+from ..run.run import Run
+from ..unit import Unit
 from . import harness, probes, requirements
 
 

@@ -6,11 +6,12 @@ from collections.abc import Callable, Iterator
 
 import pytest
 
-from ..runner.planned import Planned
-from ..runner.recorder import Recorder
-from ..runner.run import Run
-from ..runner.unit import Unit
-from ..standard import REQUIREMENTS, judging
+from ...judge import judging
+from ...standards.ets300159 import ETS_300_159
+from ..run.planned import Planned
+from ..run.recorder import Recorder
+from ..run.run import Run
+from ..unit import Unit
 
 FOR_PYTEST = ("pytest_generate_tests", "unit", "record", "judge")
 
@@ -19,7 +20,7 @@ Judge = Callable[[Planned], None]
 
 def judges(requirement: str) -> pytest.MarkDecorator:
     """Mark a test with its clause. `-m` can match only keywords, so the clause is one too."""
-    clause = REQUIREMENTS[requirement].clause
+    clause = ETS_300_159.by_id[requirement].clause
     return pytest.mark.ets_clause(clause, clause=clause, requirement=requirement)
 
 

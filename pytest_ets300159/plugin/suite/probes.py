@@ -6,10 +6,10 @@ from collections.abc import Callable
 
 import pytest
 
-from ..runner.options import Options
-from ..runner.recorder import Recorder
-from ..runner.unit import Unit
-from ..standard import judging
+from ...judge import judging
+from ..options import Options
+from ..run.recorder import Recorder
+from ..unit import Unit
 
 Test = Callable[..., None]
 
@@ -17,7 +17,7 @@ Test = Callable[..., None]
 def _validation(topic: str, doc: str) -> Test:
     @pytest.mark.ets_probe
     def test(unit: Unit, record: Recorder, pytestconfig: pytest.Config) -> None:
-        from ..probes.validation import TOPICS, validate
+        from ...probes.self_test.validation import TOPICS, validate
 
         options = Options.of(pytestconfig)
         seed, effort = options.ets_seed, options.ets_probe_effort
@@ -38,7 +38,7 @@ test_judge_figures = _validation("figures", "The judge is right at the limits of
 @pytest.mark.ets_probe
 def test_hunt_moving_spurs(unit: Unit, record: Recorder, pytestconfig: pytest.Config) -> None:
     """Tune the live terminal in search of a carrier at which a spur breaks 6.1b."""
-    from ..probes.live import hunt_live
+    from ...probes.spur_hunt.live import hunt_live
 
     options = Options.of(pytestconfig)
     seed, effort = options.ets_seed, options.ets_probe_effort
@@ -48,7 +48,7 @@ def test_hunt_moving_spurs(unit: Unit, record: Recorder, pytestconfig: pytest.Co
 @pytest.mark.ets_probe
 def test_fragile_passes(unit: Unit, record: Recorder, pytestconfig: pytest.Config) -> None:
     """Warn of each pass that a shift within the declared uncertainty would overturn."""
-    from ..probes.fragility import find_fragile_passes
+    from ...probes.fragility.search import find_fragile_passes
 
     options = Options.of(pytestconfig)
     may_measure = _is_live(unit)  # then only what the selected tests have measured is examined
@@ -66,7 +66,7 @@ def test_fragile_passes(unit: Unit, record: Recorder, pytestconfig: pytest.Confi
 def _is_live(unit: Unit) -> bool:
     if unit.campaign.bench is None:
         return False
-    from ..bench import LiveSource
+    from ...bench import LiveSource
 
     return isinstance(unit.source, LiveSource)
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ..runner.planned import Planned
+from ..run.planned import Planned
 from .harness import Judge, judges
 
 

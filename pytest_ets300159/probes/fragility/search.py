@@ -7,12 +7,12 @@ import math
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 
-from .. import display
-from ..campaign import Campaign
-from ..evidence import Source
-from ..results import CaseResult, ProbeResult, Verdict
-from ..standard import judging
-from ..standard.requirement import Case, Requirement
+from ...campaign import Campaign
+from ...common import display
+from ...evidence import Source
+from ...judge import judging
+from ...judge.requirement import Case, Requirement
+from ...results import CaseResult, ProbeResult, Verdict
 from .shifts import Axis, CaseEvidence
 
 _STEPS = 200
@@ -147,7 +147,7 @@ def _smallest_flip(margin_of: Callable[[int], float], seed: int, draws: int) -> 
     """Hypothesis looks between the extremes; the nearest flip is then narrowed by halving."""
     from hypothesis import strategies as st
 
-    from .engine import search
+    from ..engine import search
 
     flips = [steps for steps in (-_STEPS, _STEPS) if margin_of(steps) < 0]
     if not flips:

@@ -8,9 +8,9 @@ from typing import Literal
 
 import numpy as np
 
-from ..evidence import FrequencyLog, MemorySource, Pattern, Raster, Source, Spectrum
-from ..evidence.base import Floats
-from ..standard.requirement import Case
+from ...evidence import FrequencyLog, MemorySource, Pattern, Raster, Source, Spectrum
+from ...evidence.base import Floats
+from ...judge.requirement import Case
 
 Axis = Literal["frequency", "angle"]
 _CONTEXT_HZ = 50e6

@@ -8,22 +8,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..campaign.entries import Direction
-from ..evidence import Cut, MemorySource, PatternKey, Spectrum, SpectrumKey
-from ..results import Verdict
-from . import stated, synthetic
-from .stated import NO_LIMIT
-from .subject import Subject
-from .trial import (
-    DOES_NOT_FAIL,
-    FAILS,
-    JUST_DB,
-    PASSES,
-    UNDECIDED,
-    Trial,
-    between,
-    with_neighbours,
-)
+from ...campaign.entries import Direction
+from ...evidence import Cut, MemorySource, PatternKey, Spectrum, SpectrumKey
+from ...results import Verdict
+from .. import reference_limits, synthetic
+from ..reference_limits import NO_LIMIT
+from .declaration import Subject
+from .trial import DOES_NOT_FAIL, FAILS, JUST_DB, PASSES, UNDECIDED, Trial, between, with_neighbours
 
 _SPARSE_STEP_DEG = 10.0
 """Too coarse to pass, but a lobe can fail however coarse the cut is, and it is judged sooner."""
@@ -137,19 +128,33 @@ class AngularLimit:
 
 def density_limits(subject: Subject) -> list[AngularLimit]:
     return [
-        AngularLimit(subject, "6.4-co", stated.table_3, (2.5, 7, 9.2, 48, 180), spillover=4),
-        AngularLimit(subject, "6.4-cross", stated.table_4, (2.5, 7, 9.2), cross_polar=True),
+        AngularLimit(
+            subject, "6.4-co", reference_limits.table_3, (2.5, 7, 9.2, 48, 180), spillover=4
+        ),
+        AngularLimit(
+            subject, "6.4-cross", reference_limits.table_4, (2.5, 7, 9.2), cross_polar=True
+        ),
     ]
 
 
 def gain_limits(subject: Subject) -> list[AngularLimit]:
     return [
-        AngularLimit(subject, "6.6-1-co", stated.table_5, (2.5, 7, 9.2, 48, 180), spillover=0),
-        AngularLimit(subject, "6.6-1-cross", stated.table_6, (2.5, 7, 9.2), cross_polar=True),
-        AngularLimit(subject, "6.6-2-co", stated.table_7, (2.5, 7, 12, 33, 180)),
-        AngularLimit(subject, "6.6-2-cross", stated.table_8, (2.5, 7, 9.2), cross_polar=True),
-        AngularLimit(subject, "6.8-1-co", stated.table_9, (2.8, 7, 9.2, 48, 180), spillover=0),
-        AngularLimit(subject, "6.8-1-cross", stated.table_10, (2.8, 7, 9.2), cross_polar=True),
+        AngularLimit(
+            subject, "6.6-1-co", reference_limits.table_5, (2.5, 7, 9.2, 48, 180), spillover=0
+        ),
+        AngularLimit(
+            subject, "6.6-1-cross", reference_limits.table_6, (2.5, 7, 9.2), cross_polar=True
+        ),
+        AngularLimit(subject, "6.6-2-co", reference_limits.table_7, (2.5, 7, 12, 33, 180)),
+        AngularLimit(
+            subject, "6.6-2-cross", reference_limits.table_8, (2.5, 7, 9.2), cross_polar=True
+        ),
+        AngularLimit(
+            subject, "6.8-1-co", reference_limits.table_9, (2.8, 7, 9.2, 48, 180), spillover=0
+        ),
+        AngularLimit(
+            subject, "6.8-1-cross", reference_limits.table_10, (2.8, 7, 9.2), cross_polar=True
+        ),
     ]
 
 
@@ -199,8 +204,8 @@ def _shoulder(limit: AngularLimit, angles: list[float]) -> Trial:
 def adjacent_satellite_trials(subject: Subject) -> Iterator[Trial]:
     """6.6-3 and 6.8-2 repeat the mean tables up to 20°. A lone lobe meets those first."""
     for requirement, start, co, cross in (
-        ("6.6-3", 2.5, stated.table_5, stated.table_6),
-        ("6.8-2", 2.8, stated.table_9, stated.table_10),
+        ("6.6-3", 2.5, reference_limits.table_5, reference_limits.table_6),
+        ("6.8-2", 2.8, reference_limits.table_9, reference_limits.table_10),
     ):
         limit = AngularLimit(subject, requirement, co, (start, 20))
         yield from map(limit.just_over, with_neighbours(limit.edges))

@@ -8,10 +8,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..campaign.entries import Direction
-from ..evidence import Cut, MemorySource, PatternKey
-from . import stated, synthetic
-from .subject import Subject
+from ...campaign.entries import Direction
+from ...evidence import Cut, MemorySource, PatternKey
+from .. import reference_limits, synthetic
+from .declaration import Subject
 from .trial import FAILS, JUST_DB, PASSES, Trial
 
 _STEPS_TO_CONTOUR = 12
@@ -33,7 +33,7 @@ class ContourLimit:
 
     def trial(self, position: float, excess_db: float) -> Trial:
         """A beam that is a parabola in dB, with one strong cross-polar sample."""
-        least, depth = stated.DISCRIMINATION_DB[self.requirement]
+        least, depth = reference_limits.DISCRIMINATION_DB[self.requirement]
         direction: Direction = "receive" if self.requirement == "6.9" else "transmit"
         hz = self.subject.receive_hz if direction == "receive" else self.subject.carrier_hz
         dish = hz, self.subject.equipment.antenna_diameter
@@ -63,4 +63,6 @@ class ContourLimit:
 
 
 def contour_limits(subject: Subject) -> list[ContourLimit]:
-    return [ContourLimit(subject, requirement) for requirement in stated.DISCRIMINATION_DB]
+    return [
+        ContourLimit(subject, requirement) for requirement in reference_limits.DISCRIMINATION_DB
+    ]

@@ -7,10 +7,10 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
-from ..campaign import Campaign, Equipment
-from ..campaign.declaration import Judgement
-from ..campaign.inspection import Inspection, OrbitPlane
-from .stated import UPLINK_HZ
+from ...campaign import Campaign, Equipment
+from ...campaign.declaration import Judgement
+from ...campaign.inspection import Inspection, OrbitPlane
+from ..reference_limits import UPLINK_HZ
 
 _WORKABLE = {
     "antenna_diameter": (0.3, 10.0),

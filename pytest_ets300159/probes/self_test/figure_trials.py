@@ -6,17 +6,17 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..campaign.declaration import Conditions
-from ..campaign.inspection import (
+from ...campaign.declaration import Conditions
+from ...campaign.inspection import (
     Inspection,
     Pointing,
     PointingStability,
     Polarisation,
     WindSurvival,
 )
-from ..evidence import FrequencyLog, MemorySource, SpectrumKey
-from . import stated, synthetic
-from .subject import Subject
+from ...evidence import FrequencyLog, MemorySource, SpectrumKey
+from .. import reference_limits, synthetic
+from .declaration import Subject
 from .trial import FAILS, PASSES, UNDECIDED, Trial
 
 _MONTH_S = 30 * 86_400.0
@@ -26,7 +26,7 @@ def declaration_trials(subject: Subject) -> Iterator[Trial]:
     occupied = subject.equipment.occupied_bandwidth
     in_scope = subject.declaring(
         antenna_diameter=3.8,
-        transmit_band=stated.UPLINK_HZ,
+        transmit_band=reference_limits.UPLINK_HZ,
         receive_bands=((10.7e9, 11.7e9), (12.5e9, 12.75e9)),
     )
     for requirement, key, value, verdicts in (
@@ -84,7 +84,7 @@ def drift_trials(subject: Subject) -> Iterator[Trial]:
     """An emission half as wide as its nominated band may drift by a quarter of that band."""
     # The 100 kHz in which the edges are sought would blur those of a narrower band.
     width = max(subject.equipment.nominated_bandwidth, 2e6)
-    subject = subject.declaring(nominated_bandwidth=width, transmit_band=stated.UPLINK_HZ)
+    subject = subject.declaring(nominated_bandwidth=width, transmit_band=reference_limits.UPLINK_HZ)
     carrier, near_in = subject.carrier_hz, 2.5 * subject.equipment.occupied_bandwidth
     offset = np.arange(-width, width, width / 200) + width / 400
     level = np.where(np.abs(offset) < width / 4, 40.0, -160.0)

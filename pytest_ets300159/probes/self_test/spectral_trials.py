@@ -10,22 +10,13 @@ from functools import cached_property
 
 import numpy as np
 
-from ..campaign.entries import Point, State
-from ..evidence import Detector, MemorySource, Spectrum, SpectrumKey
-from ..results import Verdict
-from . import stated, synthetic
-from .stated import NO_LIMIT
-from .subject import Subject
-from .trial import (
-    DOES_NOT_FAIL,
-    FAILS,
-    JUST_DB,
-    PASSES,
-    UNDECIDED,
-    Trial,
-    between,
-    with_neighbours,
-)
+from ...campaign.entries import Point, State
+from ...evidence import Detector, MemorySource, Spectrum, SpectrumKey
+from ...results import Verdict
+from .. import reference_limits, synthetic
+from ..reference_limits import NO_LIMIT
+from .declaration import Subject
+from .trial import DOES_NOT_FAIL, FAILS, JUST_DB, PASSES, UNDECIDED, Trial, between, with_neighbours
 
 _PICOWATT_DBW = -120.0
 _LOUD_DBW = 40.0
@@ -146,17 +137,17 @@ def _outside_nominated_band(
 
 def disabled_limit(subject: Subject) -> SpectralLimit:
     def limit(hz: float) -> float:
-        return stated.table_1(hz) + _PICOWATT_DBW
+        return reference_limits.table_1(hz) + _PICOWATT_DBW
 
-    edges = stated.TABLE_1_EDGES_HZ
+    edges = reference_limits.TABLE_1_EDGES_HZ
     return _outside_nominated_band(subject, "6.1a", "off_axis", ("disabled",), edges, limit)
 
 
 def carrier_on_limit(subject: Subject) -> SpectralLimit:
     def limit(hz: float) -> float:
-        return stated.lone_spur(hz) + _PICOWATT_DBW
+        return reference_limits.lone_spur(hz) + _PICOWATT_DBW
 
-    edges = stated.TABLE_2_EDGES_HZ
+    edges = reference_limits.TABLE_2_EDGES_HZ
     return _outside_nominated_band(subject, "6.1b", "off_axis", ("carrier_on",), edges, limit)
 
 
@@ -165,7 +156,7 @@ def off_axis_limits(subject: Subject) -> list[SpectralLimit]:
 
 
 def on_axis_limits(subject: Subject) -> list[SpectralLimit]:
-    low, high = uplink = stated.UPLINK_HZ
+    low, high = uplink = reference_limits.UPLINK_HZ
     near_in = subject.around_carrier(5 * subject.equipment.occupied_bandwidth)
     nominated = subject.around_carrier(subject.equipment.nominated_bandwidth)
 
@@ -190,11 +181,11 @@ def on_axis_limits(subject: Subject) -> list[SpectralLimit]:
 
 def allowance_trials(subject: Subject) -> Iterator[Trial]:
     """Pairs of spurs where those over the table may sum to 78 dBpW in any 20 MHz."""
-    limit, window = carrier_on_limit(subject), stated.ALLOWANCE_WINDOW_HZ
-    whole = stated.ALLOWANCE_DBPW
+    limit, window = carrier_on_limit(subject), reference_limits.ALLOWANCE_WINDOW_HZ
+    whole = reference_limits.ALLOWANCE_DBPW
     half = whole - 10 * math.log10(2)
     for hz in (14.8e9, 28.5e9):
-        table = stated.table_2(hz)
+        table = reference_limits.table_2(hz)
         for first, second, apart, margin in (
             (half, half, window / 2, 0.0),
             (half + JUST_DB, half + JUST_DB, window - 100e3, -JUST_DB),

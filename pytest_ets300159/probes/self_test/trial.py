@@ -8,10 +8,10 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Protocol
 
-from ..campaign import Campaign
-from ..evidence import MemorySource
-from ..results import Verdict
-from ..standard import judge
+from ...campaign import Campaign
+from ...evidence import MemorySource
+from ...results import Verdict
+from ...standards.ets300159 import ETS_300_159
 
 PASSES = (Verdict.PASS,)
 FAILS = (Verdict.FAIL,)
@@ -36,7 +36,7 @@ class Trial:
     def disagreement(self) -> str | None:
         """What the judge got wrong, if anything."""
         try:
-            result = judge(self.requirement, self.campaign, self.source)
+            result = ETS_300_159.judge(self.requirement, self.campaign, self.source)
         except Exception as error:  # a judge that breaks down has failed its validation
             return f"{self.requirement}, {self.what}: the judge raised {error!r}"
         margin = result.best_margin

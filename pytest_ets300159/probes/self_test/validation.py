@@ -7,13 +7,13 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
-from .. import display
-from ..campaign import Campaign
-from ..results import ProbeResult, Verdict
+from ...campaign import Campaign
+from ...common import display
+from ...results import ProbeResult, Verdict
 from . import angular_trials as angular
 from . import contour_trials, figure_trials
 from . import spectral_trials as spectral
-from .subject import Subject
+from .declaration import Subject
 from .trial import Limit, Trial
 
 _DRAWS_PER_LIMIT = 2
@@ -112,8 +112,8 @@ def _draw(
     """What the judge got wrong in the simplest trial that Hypothesis can find."""
     from hypothesis import strategies as st
 
-    from .draws import around, excesses
-    from .engine import search
+    from ..draws import around, excesses
+    from ..engine import search
 
     def trial(drawn: tuple[int, float, float]) -> Trial:
         index, position, excess = drawn

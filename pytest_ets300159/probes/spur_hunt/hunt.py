@@ -7,12 +7,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Protocol
 
-from .. import display
-from ..campaign import Campaign
-from ..evidence import Found, MemorySource, Spectrum, SpectrumKey
-from ..results import CaseResult, ProbeResult, Verdict
-from ..standard import REQUIREMENTS, judging, planning
-from .looks import CLEARANCE_HZ, DIAL_HZ, STEPS_HZ, Look, least_margin, predicted_looks
+from ...campaign import Campaign
+from ...common import display
+from ...evidence import Found, MemorySource, Spectrum, SpectrumKey
+from ...judge import judging, planning
+from ...results import CaseResult, ProbeResult, Verdict
+from ...standards.ets300159 import ETS_300_159
+from .next_measurement import CLEARANCE_HZ, DIAL_HZ, STEPS_HZ, Look, least_margin, predicted_looks
 from .tracks import STEEPEST, Sighting, Track, fit_tracks, sightings_in
 
 NAME = "Spurs that move with the carrier"
@@ -121,7 +122,7 @@ class Hunt:
         """Hypothesis picks a carrier and what to watch, and climbs towards the least margin."""
         from hypothesis import strategies as st
 
-        from .engine import search
+        from ..engine import search
 
         low, high = self._tuning
         first, last = math.ceil(low / _CHANNEL_HZ), math.floor(high / _CHANNEL_HZ)
@@ -172,7 +173,7 @@ class Hunt:
         self._error = next(iter(found.errors), None)
         self._sightings += sightings_in(found.items, carrier, self._own_band(carrier))
         source, case = MemorySource({key: found.items}), planning.spectrum_case(key)
-        result = judging.judge_case(REQUIREMENTS[REQUIREMENT], self.campaign, source, case)
+        result = judging.judge_case(ETS_300_159.by_id[REQUIREMENT], self.campaign, source, case)
         return replace(result, views=())
 
     def _is_sound(self, look: Look) -> bool:

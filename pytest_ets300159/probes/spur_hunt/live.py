@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
-from ..bench import LiveSource
-from ..bench.plan import obstacle
-from ..campaign import Campaign, Equipment
-from ..campaign.bench import Bench
-from ..evidence import Found, Source, Spectrum
-from ..results import CaseResult, ProbeResult, worst_of
-from ..standard import REQUIREMENTS, judging, planning
+from ...bench import LiveSource
+from ...bench.plan import obstacle
+from ...campaign import Campaign, Equipment
+from ...campaign.bench import Bench
+from ...evidence import Found, Source, Spectrum
+from ...judge import judging, planning
+from ...results import CaseResult, ProbeResult, worst_of
+from ...standards.ets300159 import ETS_300_159
 from .hunt import REQUIREMENT, Hunt, spot_key
 
 
@@ -68,7 +69,7 @@ def hunt_live(
 
 def _spot_cases(campaign: Campaign, source: Source) -> Iterator[CaseResult]:
     """Just as a replay of the recording will plan and judge them."""
-    requirement = REQUIREMENTS[REQUIREMENT]
+    requirement = ETS_300_159.by_id[REQUIREMENT]
     for case in judging.plan(requirement, campaign, source.inventory()):
         if case.spectrum and case.spectrum.probe:
             yield judging.judge_case(requirement, campaign, source, case)

@@ -7,11 +7,11 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from . import stated
+from .. import reference_limits
 from .tracks import Track
 
 DIAL_HZ = 1e6
-STEPS_HZ = stated.TABLE_2_EDGES_HZ[1:-1]
+STEPS_HZ = reference_limits.TABLE_2_EDGES_HZ[1:-1]
 CLEARANCE_HZ = 300e3
 """A spur nearer than this to a step shows on both sides of it, through the analyser's filter."""
 _HALF_SPAN_HZ = 2e6
@@ -34,13 +34,18 @@ class Look:
         places = [each.at(self.carrier_hz) for each in self.tracks]
         half = _HALF_SPAN_HZ + max(each.within_hz for each in self.tracks)
         low, high = round(min(places) - half, -5), round(max(places) + half, -5)
-        return max(low, stated.SPURIOUS_RANGE_HZ[0]), min(high, stated.SPURIOUS_RANGE_HZ[1])
+        return max(low, reference_limits.SPURIOUS_RANGE_HZ[0]), min(
+            high, reference_limits.SPURIOUS_RANGE_HZ[1]
+        )
 
     @property
     def expected_margin(self) -> float:
         """If each spur keeps the highest level at which it was seen."""
         total = 10 * math.log10(sum(10 ** (each.dbpw / 10) for each in self.tracks))
-        return min(stated.lone_spur(each.at(self.carrier_hz)) for each in self.tracks) - total
+        return (
+            min(reference_limits.lone_spur(each.at(self.carrier_hz)) for each in self.tracks)
+            - total
+        )
 
 
 def predicted_looks(tracks: Sequence[Track], tuning: Tuning) -> list[Look]:
@@ -59,14 +64,18 @@ def least_margin(track: Track, tuning: Tuning) -> float:
     """Anywhere on its way, if it keeps its level."""
     low, high = sorted(map(track.at, tuning))
     places = (low, high, *(hz + way for hz in STEPS_HZ if low < hz < high for way in (-1, 1)))
-    return min(map(stated.lone_spur, places)) - track.dbpw
+    return min(map(reference_limits.lone_spur, places)) - track.dbpw
 
 
 def _past_steps(tracks: Sequence[Track]) -> Iterator[Look]:
     """Just on the stricter side, where a filter has had least chance to weaken the spur."""
     for track, step in itertools.product(tracks, STEPS_HZ):
         if track.slope:
-            side = 1 if stated.lone_spur(step + 1) < stated.lone_spur(step - 1) else -1
+            side = (
+                1
+                if reference_limits.lone_spur(step + 1) < reference_limits.lone_spur(step - 1)
+                else -1
+            )
             carrier = track.carrier_for(step + side * (track.within_hz + 2 * CLEARANCE_HZ))
             onwards = math.ceil if side * track.slope > 0 else math.floor
             yield Look(onwards(carrier / DIAL_HZ) * DIAL_HZ, (track,))
@@ -78,7 +87,10 @@ def _meetings(tracks: Sequence[Track]) -> Iterator[Look]:
         if first.slope == second.slope:
             continue
         known = first.anchor.carrier_hz
-        for apart in (-stated.ALLOWANCE_WINDOW_HZ / 2, stated.ALLOWANCE_WINDOW_HZ / 2):
+        for apart in (
+            -reference_limits.ALLOWANCE_WINDOW_HZ / 2,
+            reference_limits.ALLOWANCE_WINDOW_HZ / 2,
+        ):
             tuned = (apart - first.at(known) + second.at(known)) / (first.slope - second.slope)
             carrier = round((known + tuned) / DIAL_HZ) * DIAL_HZ
             if all(_is_summed(each, carrier) for each in (first, second)):
@@ -87,4 +99,7 @@ def _meetings(tracks: Sequence[Track]) -> Iterator[Look]:
 
 def _is_summed(track: Track, carrier_hz: float) -> bool:
     hz = track.at(carrier_hz)
-    return stated.lone_spur(hz) == stated.ALLOWANCE_DBPW and track.dbpw > stated.table_2(hz) - 3
+    return (
+        reference_limits.lone_spur(hz) == reference_limits.ALLOWANCE_DBPW
+        and track.dbpw > reference_limits.table_2(hz) - 3
+    )

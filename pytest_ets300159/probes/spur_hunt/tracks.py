@@ -8,9 +8,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..analysis.peaks import find_peaks
-from ..evidence import Spectrum
-from . import stated
+from ...evidence import Spectrum
+from ...rf.pattern.peaks import find_peaks
+from .. import reference_limits
 
 STEEPEST = 8
 """A mixer product moves by a small whole multiple of the carrier's change: at most this."""
@@ -31,7 +31,7 @@ class Sighting:
 
     @property
     def headroom_db(self) -> float:
-        return stated.table_2(self.hz) - self.dbpw
+        return reference_limits.table_2(self.hz) - self.dbpw
 
 
 @dataclass(frozen=True)

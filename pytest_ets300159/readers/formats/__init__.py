@@ -8,7 +8,9 @@ from typing import Protocol
 
 import numpy as np
 
-from ..errors import EvidenceError, ReadError
+from ...common.errors import EvidenceError, ReadError
+from ..content import Content, Hints
+from ..text.document import Document
 from . import plain, touchstone
 from .analysers import (
     anritsu,
@@ -22,8 +24,6 @@ from .analysers import (
     tektronix,
 )
 from .antennas import cst, feko, grasp_cut, grasp_grid, hfss, nsi
-from .content import Content, Hints
-from .text.document import Document
 
 
 class Family(Protocol):

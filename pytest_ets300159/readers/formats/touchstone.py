@@ -8,8 +8,8 @@ import warnings
 
 import numpy as np
 
-from .content import Content, Hints, Trace
-from .text.document import Document
+from ..content import Content, Hints, Trace
+from ..text.document import Document
 
 NAME = "Touchstone"
 _OPTIONS = re.compile(r"#(\s*\b([kmg]?hz|[syzgh]|db|ma|ri|r\s+[\d.e+]+)\b){2,}\s*(!.*)?")

@@ -11,7 +11,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import TextIO
 
-from ...errors import ReadError
+from ...common.errors import ReadError
 from ...evidence import FileDigest
 from . import limits, spreadsheet
 from .cells import Dialect, sniff

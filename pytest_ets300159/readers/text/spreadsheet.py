@@ -6,7 +6,7 @@ import datetime
 import re
 from pathlib import Path
 
-from ...errors import ReadError
+from ...common.errors import ReadError
 from . import limits
 from .workbook_size import check_size
 

@@ -6,12 +6,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from .. import display
-from ..errors import EvidenceError
-from ..evidence import Cut, Raster
-from ..evidence.base import Floats
-from .antennas import shapes
-from .content import PatternSet, highest
+from ...common import display
+from ...common.errors import EvidenceError
+from ...evidence import Cut, Raster
+from ...evidence.base import Floats
+from ..content import PatternSet, highest
+from ..formats.antennas import shapes
 
 _HALF_POWER_DB = 3.0
 _NEAR_PEAK_DB = 1.0

@@ -8,14 +8,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..campaign.entries import Correction
-from ..campaign.fields import FileRef
-from ..campaign.quantities import Dbi, fold_unit
-from ..errors import ReadError
-from ..evidence.corrections import Chain, Curve, Kind, Step
-from .axes import ascending
-from .content import Content, Hints, Trace
-from .shelf import Shelf
+from ...campaign.entries import Correction
+from ...campaign.fields import FileRef
+from ...campaign.quantities import Dbi, fold_unit
+from ...common.errors import ReadError
+from ...evidence.corrections import Chain, Curve, Kind, Step
+from ..axes import ascending
+from ..content import Content, Hints, Trace
+from ..file_cache import FileCache
 
 _RIPPLE_DB = 0.5
 """How far below zero a measured loss may dip."""
@@ -32,14 +32,14 @@ _HEADINGS: dict[Kind, str] = {
 }
 
 
-def load_chain(corrections: Sequence[Correction], shelf: Shelf | None = None) -> Chain:
+def load_chain(corrections: Sequence[Correction], cache: FileCache | None = None) -> Chain:
     """Raises `EvidenceError` if a table cannot be used. `Chain.eirp_dbw` corrects readings."""
-    shelf, steps = shelf or Shelf(), []
+    cache, steps = cache or FileCache(), []
     for correction in corrections:
         for kind in typing.get_args(Kind):
             value = getattr(correction, kind)
             if isinstance(value, FileRef):
-                content = shelf.read(value, Hints.of("correction", correction))
+                content = cache.read(value, Hints.of("correction", correction))
                 steps.append(
                     Step(kind, _curve(content, kind), _column(content, kind).unit == "dBi")
                 )

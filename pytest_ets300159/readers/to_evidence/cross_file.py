@@ -6,10 +6,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..errors import ReadError
-from ..evidence import Cut, Raster
-from ..evidence.base import Floats
-from .content import PatternSet, highest
+from ...common.errors import ReadError
+from ...evidence import Cut, Raster
+from ...evidence.base import Floats
+from ..content import PatternSet, highest
 
 _OWN_PEAK_DB = 1.0
 

@@ -5,11 +5,11 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import TypeVar
 
-from .. import display
-from ..campaign.entries import PatternEntry
-from ..errors import EvidenceError
-from ..evidence import Cut, Raster
-from .content import PatternSet, Scale
+from ...campaign.entries import PatternEntry
+from ...common import display
+from ...common.errors import EvidenceError
+from ...evidence import Cut, Raster
+from ..content import PatternSet, Scale
 
 Part = TypeVar("Part", Cut, Raster)
 

@@ -4,23 +4,23 @@ from __future__ import annotations
 
 import numpy as np
 
-from .. import display
-from ..campaign.entries import LogEntry
-from ..campaign.fields import FileRef
-from ..errors import EvidenceError
-from ..evidence import Found, FrequencyLog, Origin
-from .content import Hints
-from .shelf import Shelf, from_each
+from ...campaign.entries import LogEntry
+from ...campaign.fields import FileRef
+from ...common import display
+from ...common.errors import EvidenceError
+from ...evidence import Found, FrequencyLog, Origin
+from ..content import Hints
+from ..file_cache import FileCache, from_each
 
 
-def load_logs(entry: LogEntry, shelf: Shelf | None = None) -> Found[FrequencyLog]:
+def load_logs(entry: LogEntry, cache: FileCache | None = None) -> Found[FrequencyLog]:
     """A log for each of the entry's files, and a message for each that cannot be used."""
-    files = shelf or Shelf()
+    files = cache or FileCache()
     return from_each(entry.file, lambda file: [_log(entry, file, files)])
 
 
-def _log(entry: LogEntry, file: FileRef, shelf: Shelf) -> FrequencyLog:
-    content = shelf.read(file, Hints.of("frequency_log", entry))
+def _log(entry: LogEntry, file: FileRef, cache: FileCache) -> FrequencyLog:
+    content = cache.read(file, Hints.of("frequency_log", entry))
     assert content.log is not None
     frequency, notes = content.log.frequency_hz, [entry.note]
     if content.log.in_ppm:

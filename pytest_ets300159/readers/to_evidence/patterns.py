@@ -5,31 +5,31 @@ from __future__ import annotations
 import math
 from dataclasses import replace
 
-from .. import display
-from ..analysis.cuts import plane_separation
-from ..campaign.entries import PatternEntry
-from ..campaign.fields import FileRef
-from ..errors import EvidenceError
-from ..evidence import Found, Origin, Pattern
+from ...campaign.entries import PatternEntry
+from ...campaign.fields import FileRef
+from ...common import display
+from ...common.errors import EvidenceError
+from ...evidence import Found, Origin, Pattern
+from ...rf.pattern.cuts import plane_separation
+from ..content import Content, Hints, PatternSet
+from ..file_cache import FileCache, from_each, matching
 from .alignment import aligned, spans_zero
-from .content import Content, Hints, PatternSet
 from .cross_file import with_cross
 from .gain import in_dbi
-from .shelf import Shelf, from_each, matching
 
 _SAME_FREQUENCY = 1e-3
 _SIDE_LOBE_DB = 10.0
 
 
-def load_patterns(entry: PatternEntry, shelf: Shelf | None = None) -> Found[Pattern]:
+def load_patterns(entry: PatternEntry, cache: FileCache | None = None) -> Found[Pattern]:
     """A pattern for each of the entry's files, and a message for each that cannot be used."""
-    files = shelf or Shelf()
+    files = cache or FileCache()
     return from_each(entry.file, lambda file: [_pattern(entry, file, files)])
 
 
-def _pattern(entry: PatternEntry, file: FileRef, shelf: Shelf) -> Pattern:
+def _pattern(entry: PatternEntry, file: FileRef, cache: FileCache) -> Pattern:
     hints = Hints.of("pattern", entry)
-    contents = [shelf.read(file, hints)]
+    contents = [cache.read(file, hints)]
     found = _chosen(contents[0], entry)
     if math.isnan(found.co_peak):
         raise EvidenceError(
@@ -38,10 +38,10 @@ def _pattern(entry: PatternEntry, file: FileRef, shelf: Shelf) -> Pattern:
     if entry.cross_file:
         if sum(len(matching(each)) for each in entry.file) > 1:
             raise EvidenceError("cross_file goes with one file: give each cut its own entry")
-        contents.append(shelf.read(entry.cross_file, hints))
+        contents.append(cache.read(entry.cross_file, hints))
         found = with_cross(found, _chosen(contents[1], entry), entry.cross_file.name)
     found, corrections = in_dbi(
-        _in_plane(found, entry.plane), entry, _beam_level(found, entry, shelf)
+        _in_plane(found, entry.plane), entry, _beam_level(found, entry, cache)
     )
     if entry.align:
         found = aligned(found)
@@ -65,12 +65,12 @@ def _pattern(entry: PatternEntry, file: FileRef, shelf: Shelf) -> Pattern:
     )
 
 
-def _beam_level(found: PatternSet, entry: PatternEntry, shelf: Shelf) -> float:
+def _beam_level(found: PatternSet, entry: PatternEntry, cache: FileCache) -> float:
     """The level that `gain` stands for. An outer segment of a cut takes it from its fellows."""
     if entry.gain is None or found.rasters or any(map(spans_zero, found.cuts)):
         return found.co_peak
     hints = Hints.of("pattern", entry)
-    peaks = from_each(entry.file, lambda file: [_chosen(shelf.read(file, hints), entry).co_peak])
+    peaks = from_each(entry.file, lambda file: [_chosen(cache.read(file, hints), entry).co_peak])
     top = max(peak for peak in peaks.items if not math.isnan(peak))
     return top if top > found.co_peak + _SIDE_LOBE_DB else found.co_peak
 

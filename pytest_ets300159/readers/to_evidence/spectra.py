@@ -8,37 +8,37 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .. import display
-from ..campaign.entries import SpectrumEntry
-from ..campaign.fields import FileRef
-from ..campaign.quantities import level_unit
-from ..errors import EvidenceError
-from ..evidence import Detector, FileDigest, Found, Origin, Spectrum
-from ..evidence.base import Floats
-from ..evidence.corrections import Chain, Curve, in_decibels
-from ..evidence.spectrum import GAUSSIAN_NOISE_BANDWIDTH
-from .analysers.settings import fold
-from .analysers.traces import GAUSSIAN_6_TO_3_DB
-from .axes import HERTZ_IN, ascending, sealed, sweeps
+from ...campaign.entries import SpectrumEntry
+from ...campaign.fields import FileRef
+from ...campaign.quantities import level_unit
+from ...common import display
+from ...common.errors import EvidenceError
+from ...evidence import Detector, FileDigest, Found, Origin, Spectrum
+from ...evidence.base import Floats
+from ...evidence.corrections import Chain, Curve, in_decibels
+from ...evidence.spectrum import GAUSSIAN_NOISE_BANDWIDTH
+from ..axes import HERTZ_IN, ascending, sealed, sweeps
+from ..content import Content, Hints, Trace
+from ..file_cache import FileCache, from_each
+from ..formats.analysers.settings import fold
+from ..formats.analysers.traces import GAUSSIAN_6_TO_3_DB
 from .chains import load_chain
-from .content import Content, Hints, Trace
-from .shelf import Shelf, from_each
 
 _LOGARITHMIC = {"W": "dBW", "mW": "dBm"}
 
 
-def load_spectra(entry: SpectrumEntry, shelf: Shelf | None = None) -> Found[Spectrum]:
+def load_spectra(entry: SpectrumEntry, cache: FileCache | None = None) -> Found[Spectrum]:
     """Every sweep in the entry's files, and a message for each file that cannot be used."""
-    files = shelf or Shelf()
+    files = cache or FileCache()
     return from_each(entry.file, lambda file: _spectra(entry, file, files))
 
 
-def _spectra(entry: SpectrumEntry, file: FileRef, shelf: Shelf) -> Iterator[Spectrum]:
-    content = shelf.read(file, Hints.of("spectrum", entry))
-    chain = load_chain(entry.corrections, shelf)
+def _spectra(entry: SpectrumEntry, file: FileRef, cache: FileCache) -> Iterator[Spectrum]:
+    content = cache.read(file, Hints.of("spectrum", entry))
+    chain = load_chain(entry.corrections, cache)
     for trace in _chosen(content, entry.trace):
         unit, rbw, detector = _unit(trace, entry), _rbw(trace, entry), _detector(trace, entry)
-        floor = _noise_floor(entry, unit, shelf)
+        floor = _noise_floor(entry, unit, cache)
         tables = chain.files + ((floor[0].file,) if floor and isinstance(floor[0], Curve) else ())
         origin = _origin(content, trace, entry, chain, tables)
         for rows in sweeps(trace.frequency_hz):
@@ -140,13 +140,15 @@ def _at_antenna(frequency: Floats, trace: Trace, entry: SpectrumEntry) -> Floats
     return sealed(shifted)
 
 
-def _noise_floor(entry: SpectrumEntry, unit: str, shelf: Shelf) -> tuple[float | Curve, str] | None:
+def _noise_floor(
+    entry: SpectrumEntry, unit: str, cache: FileCache
+) -> tuple[float | Curve, str] | None:
     """The floor at the reading plane, in decibels, and its unit."""
     floor = entry.noise_floor
     if floor is None:
         return None
     if isinstance(floor, FileRef):
-        content = shelf.read(floor, Hints("spectrum", frequency_unit=entry.frequency_unit))
+        content = cache.read(floor, Hints("spectrum", frequency_unit=entry.frequency_unit))
         (trace, *_) = _chosen(content, entry.trace if len(content.traces) > 1 else None)
         unit = trace.unit or unit
         frequency, level = ascending(trace.frequency_hz, trace.level)

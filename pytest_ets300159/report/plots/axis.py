@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ... import display
+from ...common import display
 from ...evidence.base import Floats
 
 _LARGEST = 1e15

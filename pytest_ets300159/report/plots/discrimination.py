@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ... import display
+from ...common import display
 from ...results import Plot
 from ...results.views import Curve, DiscriminationView
 from .axis import Axis, extent, level_axis

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ...results import Plot
-from ...results.views import Curve, DriftView, Stretch
+from ...results.views import Curve, DriftView, Interval
 from .axis import Axis, extent, hertz_axis
 from .chart import LIMIT, WORST, Chart, Place
 
@@ -28,7 +28,7 @@ def plot(view: DriftView) -> Plot:
     return chart.finish("Error of the carrier frequency from nominal")
 
 
-def _draw(chart: Chart, view: DriftView, place: Place, errors: Stretch, title: str) -> None:
+def _draw(chart: Chart, view: DriftView, place: Place, errors: Interval, title: str) -> None:
     first, last = extent(log.x for log in view.logs) or (0.0, 1.0)
     unit, scale = ("days", 1.0) if last - first >= 2 else ("hours", 1 / 24)
     time = Axis(f"Time ({unit})", first, last, scale)

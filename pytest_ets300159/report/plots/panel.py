@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ...evidence.base import Floats
-from ...results.views import Curve, Stretch
+from ...results.views import Curve, Interval
 from . import svg
 from .axis import Axis
 from .svg import Pen
@@ -66,7 +66,7 @@ class Panel:
             style = {"fill": "none", "stroke": pen.colour}
             svg.add(self._root, "circle", cx=x, cy=y, r=6, stroke_width=pen.width, **style)
 
-    def shade(self, stretches: Sequence[Stretch], colour: str) -> None:
+    def shade(self, stretches: Sequence[Interval], colour: str) -> None:
         """Upright bands, each at least two pixels wide so that none can hide."""
         low, high = self._across(np.reshape(stretches, (-1, 2))).T - self._left
         seen = (high > 0) & (low < self._width)

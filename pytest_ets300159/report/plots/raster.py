@@ -8,7 +8,7 @@ import numpy as np
 from contourpy import contour_generator
 from numpy.typing import NDArray
 
-from ... import display
+from ...common import display
 from ...evidence.base import Floats
 from ...results import Plot
 from ...results.views import DiscriminationView, RasterView

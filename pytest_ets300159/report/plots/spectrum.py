@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from ... import display
+from ...common import display
 from ...results import Plot
-from ...results.views import Curve, SpectrumView, Stretch
+from ...results.views import Curve, Interval, SpectrumView
 from .axis import extent, hertz_axis, level_axis
 from .chart import EXCLUDED, LIMIT, UNMEASURED, WORST, Chart, Place
 from .svg import Pen
@@ -50,7 +50,7 @@ def _caption(view: SpectrumView) -> str:
     )
 
 
-def _draw(chart: Chart, view: SpectrumView, place: Place, reach: Stretch, title: str) -> None:
+def _draw(chart: Chart, view: SpectrumView, place: Place, reach: Interval, title: str) -> None:
     traces = [_within(trace, reach) for trace in view.traces]
     levels = [*(trace.y for trace in traces), np.array(view.worst[1:] if view.worst else ())]
     limits = [_within(limit, reach).y for limit in view.limits]
@@ -65,7 +65,7 @@ def _draw(chart: Chart, view: SpectrumView, place: Place, reach: Stretch, title:
     panel.ring(view.worst, WORST)
 
 
-def _within(curve: Curve, reach: Stretch) -> Curve:
+def _within(curve: Curve, reach: Interval) -> Curve:
     """The part that shows, with the point on each side that leads out of the frame."""
     low, high = np.searchsorted(curve.x, reach[0]), np.searchsorted(curve.x, reach[1], "right")
     if (curve.x[1:] < curve.x[:-1]).any():
@@ -74,7 +74,7 @@ def _within(curve: Curve, reach: Stretch) -> Curve:
     return Curve(curve.label, curve.x[part], curve.y[part])
 
 
-def _close_range(view: SpectrumView) -> Stretch | None:
+def _close_range(view: SpectrumView) -> Interval | None:
     """Wide enough to show single samples; None if the whole range does that already."""
     if view.worst is None:
         return None

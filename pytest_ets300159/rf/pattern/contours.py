@@ -6,12 +6,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..evidence import Cut, Raster
-from ..evidence.base import Floats
+from ...evidence import Cut, Raster
+from ...evidence.base import Floats
+from ..decibels import DECIMALS, finite_gain
+from ..intervals import Flags, Interval
 from .cuts import on_axis_gain
-from .decibels import DECIMALS, finite_gain
 from .rasters import axes_in_degrees, directions, interpolate
-from .stretches import Flags, Stretch
 
 _SAME_RISE_DB = 0.02
 """Rises this close differ only by the rounding of levels in a file."""
@@ -29,7 +29,7 @@ class Enclosure:
     y: float
     off_axis: float
     plane: float | None
-    extent: Stretch
+    extent: Interval
     """The contour's reach along x."""
     is_closed: bool
     """Whether the samples reach past the contour all round."""
@@ -72,7 +72,7 @@ class _Found:
     most: float
     x: float
     y: float
-    extent: Stretch
+    extent: Interval
     is_closed: bool
     has_gap: bool
     columns: Flags

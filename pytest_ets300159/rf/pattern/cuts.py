@@ -7,11 +7,11 @@ from typing import Literal
 
 import numpy as np
 
-from ..evidence import Cut
-from ..evidence.base import Floats
-from ..evidence.corrections import SPEED_OF_LIGHT
-from .decibels import finite_gain
-from .stretches import Stretch, union_where, within, without
+from ...evidence import Cut
+from ...evidence.base import Floats
+from ...evidence.corrections import SPEED_OF_LIGHT
+from ..decibels import finite_gain
+from ..intervals import Interval, union_where, within, without
 
 Polarisation = Literal["co", "cross"]
 POLARISATIONS: tuple[Polarisation, ...] = ("co", "cross")
@@ -30,18 +30,18 @@ class Profile:
     """Angles between the ends at which the level is missing."""
     wraps: bool
 
-    def covered(self) -> Stretch:
+    def covered(self) -> Interval:
         """The angles spanned, each end sample standing for half a step beyond it."""
         if self.wraps:
             return -180.0, 180.0
         steps = np.diff(self.angle)[[0, -1]] if self.angle.size > 1 else np.zeros(2)
         return float(self.angle[0] - steps[0] / 2), float(self.angle[-1] + steps[1] / 2)
 
-    def uncovered(self, extent: Stretch) -> list[Stretch]:
+    def uncovered(self, extent: Interval) -> list[Interval]:
         low, high = self.covered()
         return without(both_sides(extent), [(low - 1e-6, high + 1e-6)])
 
-    def coarse(self, extent: Stretch, step: float) -> list[Stretch]:
+    def coarse(self, extent: Interval, step: float) -> list[Interval]:
         """Where, within `extent` on either side, neighbours are more than `step` apart."""
         angle = self.angle
         if self.wraps:
@@ -50,7 +50,7 @@ class Profile:
         return within(union_where(is_wide, angle[:-1], angle[1:]), both_sides(extent))
 
 
-def both_sides(extent: Stretch) -> list[Stretch]:
+def both_sides(extent: Interval) -> list[Interval]:
     return [(-extent[1], -extent[0]), extent]
 
 

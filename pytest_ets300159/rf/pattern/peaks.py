@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..evidence.base import Floats
-from .decibels import DECIMALS
-from .stretches import Flags, Indices
+from ...evidence.base import Floats
+from ..decibels import DECIMALS
+from ..intervals import Flags, Indices
 
 
 def find_peaks(level: Floats, prominence: float, *, wraps: bool = False) -> Indices:

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..evidence import Cut, Raster
-from ..evidence.base import Floats
-from .decibels import finite_gain
-from .stretches import Flags
+from ...evidence import Cut, Raster
+from ...evidence.base import Floats
+from ..decibels import finite_gain
+from ..intervals import Flags
 
 
 def directions(raster: Raster, x: Floats, y: Floats) -> tuple[Floats, Floats]:

@@ -7,10 +7,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..evidence import Cut, Pattern
-from ..evidence.base import Floats
+from ...evidence import Cut, Pattern
+from ...evidence.base import Floats
+from ..decibels import finite_gain
 from .cuts import BESIDE_AXIS_DEG, on_axis_gain, plane_separation
-from .decibels import finite_gain
 
 _SAME_PLANE_DEG = 0.01
 _SAME_GAIN_DB = 0.5

@@ -11,10 +11,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..evidence import Detector
-from ..evidence.base import Floats
-from .decibels import db_to_power, power_to_db
-from .stretches import Flags
+from ...evidence import Detector
+from ...evidence.base import Floats
+from ..decibels import db_to_power, power_to_db
+from ..intervals import Flags
 from .sweep import Sweep
 
 _SLACK = 1.005

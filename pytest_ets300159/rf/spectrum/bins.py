@@ -7,11 +7,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..evidence.base import Floats
+from ...evidence.base import Floats
+from ..decibels import db_to_power, power_to_db
+from ..intervals import Indices, merge_arrays
+from ..masks import Piece, laxest
 from .band_power import at_most, band_power, filter_loss_db
-from .decibels import db_to_power, power_to_db
-from .mask import Piece, laxest
-from .stretches import Indices, merge_arrays
 from .sweep import Sweep
 
 _SKIRT_RBWS = 4
@@ -20,7 +20,7 @@ _SKIRT_SLACK_DB = 1.0
 
 
 @dataclass(frozen=True, eq=False)
-class Cells:
+class Bins:
     """Bins clipped to a piece, with their bounds in dBW."""
 
     piece: Piece
@@ -56,7 +56,7 @@ class Pool:
     bin: Indices
 
 
-def cells_of(sweep: Sweep, piece: Piece, mask: Sequence[Piece], bandwidth: float) -> Cells | None:
+def bins_of(sweep: Sweep, piece: Piece, mask: Sequence[Piece], bandwidth: float) -> Bins | None:
     """What `sweep` shows of `piece`, which is one of `mask`."""
     part = sweep.touching(piece.low, piece.high)
     if not part.centre.size:
@@ -65,7 +65,7 @@ def cells_of(sweep: Sweep, piece: Piece, mask: Sequence[Piece], bandwidth: float
     bounds = band_power(part, bandwidth)
     shared, low, high = _shared_bins(sweep, part, piece, bandwidth)
     shared_limit = laxest(mask, low, high)
-    return Cells(
+    return Bins(
         piece, part, left, right, bounds.lower, bounds.upper, bounds.is_summed, shared, shared_limit
     )
 
@@ -121,53 +121,53 @@ def _shared_bins(
     return shared, part.left[shared] - reach, part.right[shared] + reach
 
 
-def pool(piece: Piece, cells: Sequence[Cells], scores: Sequence[Floats]) -> Pool:
-    """Pool `cells` by their `scores`; of equals, the first wins."""
-    if len(cells) == 1 and _covers(cells[0], piece):
+def pool(piece: Piece, bins: Sequence[Bins], scores: Sequence[Floats]) -> Pool:
+    """Pool `bins` by their `scores`; of equals, the first wins."""
+    if len(bins) == 1 and _covers(bins[0], piece):
         own = np.arange(scores[0].size)
         owner = np.broadcast_to(np.intp(0), own.shape)
-        return Pool(cells[0].left, cells[0].right, scores[0], owner, own)
-    sides = [side for each in cells for side in (each.left, each.right)]
+        return Pool(bins[0].left, bins[0].right, scores[0], owner, own)
+    sides = [side for each in bins for side in (each.left, each.right)]
     edges = np.concatenate([[piece.low, piece.high], *sides])
     edges.sort(kind="stable")  # which merges sorted runs in linear time
     edges = edges[np.append(True, edges[1:] > edges[:-1])]
     left, right = edges[:-1], edges[1:]
     best = np.full(left.shape, np.inf)
-    owners, bins = np.full(left.shape, -1, dtype=np.intp), np.zeros(left.shape, dtype=np.intp)
-    for number, (each, score) in enumerate(zip(cells, scores, strict=True)):
+    owners, indices = np.full(left.shape, -1, dtype=np.intp), np.zeros(left.shape, dtype=np.intp)
+    for number, (each, score) in enumerate(zip(bins, scores, strict=True)):
         span = slice(*np.searchsorted(edges, [each.left[0], each.right[-1]]))
         index = np.searchsorted(each.right, left[span], "right")
         wins = (each.left[index] <= left[span]) & (score[index] < best[span])
         best[span][wins] = score[index[wins]]
         owners[span][wins] = number
-        bins[span][wins] = index[wins]
-    return Pool(left, right, best, owners, bins)
+        indices[span][wins] = index[wins]
+    return Pool(left, right, best, owners, indices)
 
 
-def _covers(cells: Cells, piece: Piece) -> bool:
-    reaches = cells.left[0] == piece.low and cells.right[-1] == piece.high
-    return bool(reaches and (cells.left[1:] == cells.right[:-1]).all())
+def _covers(bins: Bins, piece: Piece) -> bool:
+    reaches = bins.left[0] == piece.low and bins.right[-1] == piece.high
+    return bool(reaches and (bins.left[1:] == bins.right[:-1]).all())
 
 
-def with_seams(piece: Piece, cells: Sequence[Cells], bandwidth: float) -> list[Cells]:
+def with_seams(piece: Piece, bins: Sequence[Bins], bandwidth: float) -> list[Bins]:
     """Add to the windows that run off a sweep's end whatever other sweeps may hold there."""
-    if len(cells) < 2 or not any(each.is_summed for each in cells):
-        return list(cells)
-    pooled = pool(piece, cells, [each.upper for each in cells])
-    return [_seamed(each, pooled, bandwidth) if each.is_summed else each for each in cells]
+    if len(bins) < 2 or not any(each.is_summed for each in bins):
+        return list(bins)
+    pooled = pool(piece, bins, [each.upper for each in bins])
+    return [_seamed(each, pooled, bandwidth) if each.is_summed else each for each in bins]
 
 
-def _seamed(cells: Cells, pooled: Pool, bandwidth: float) -> Cells:
-    starts, ends = merge_arrays(cells.left, cells.right)
-    run = np.searchsorted(ends, cells.left, "right")
+def _seamed(bins: Bins, pooled: Pool, bandwidth: float) -> Bins:
+    starts, ends = merge_arrays(bins.left, bins.right)
+    run = np.searchsorted(ends, bins.left, "right")
     reach = bandwidth / 20  # past any sliver between two sweeps
-    extra = np.zeros(cells.upper.shape)
+    extra = np.zeros(bins.upper.shape)
     for outside, is_near in (
-        (starts - reach, cells.right - starts[run] < bandwidth),
-        (ends + reach, ends[run] - cells.left < bandwidth),
+        (starts - reach, bins.right - starts[run] < bandwidth),
+        (ends + reach, ends[run] - bins.left < bandwidth),
     ):
         beyond = pooled.score[np.searchsorted(pooled.right[:-1], outside, "right")]
-        counts = (beyond < np.inf) & (outside > cells.piece.low) & (outside < cells.piece.high)
+        counts = (beyond < np.inf) & (outside > bins.piece.low) & (outside < bins.piece.high)
         extra += np.where(is_near, np.where(counts, db_to_power(beyond), 0)[run], 0)
-    upper = np.maximum(power_to_db(db_to_power(cells.upper) + extra), cells.upper)
-    return replace(cells, upper=np.where(extra > 0, upper, cells.upper))
+    upper = np.maximum(power_to_db(db_to_power(bins.upper) + extra), bins.upper)
+    return replace(bins, upper=np.where(extra > 0, upper, bins.upper))

@@ -7,12 +7,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..evidence.base import Floats
-from .cells import Cells, Pool, cells_of, pool, with_seams
-from .decibels import DECIMALS, rounded
-from .mask import Piece
-from .signals import SumOutcome, least_summed, most_summed
-from .stretches import Stretch, merged, union_where
+from ...evidence.base import Floats
+from ..decibels import DECIMALS, rounded
+from ..intervals import Interval, merged, union_where
+from ..masks import Piece
+from .bins import Bins, Pool, bins_of, pool, with_seams
+from .signal_sum import SumOutcome, least_summed, most_summed
 from .sweep import Sweep
 
 _MOST_POINTS = 5
@@ -42,15 +42,15 @@ class Point:
 
 
 @dataclass(frozen=True, eq=False)
-class Survey:
-    cells: tuple[Cells, ...]
+class Margins:
+    bins: tuple[Bins, ...]
     possible: tuple[Point, ...]
     """The worst points first, never milder than `certain`."""
     certain: tuple[Point, ...]
     """The worst points of the lower bound."""
-    unbounded: tuple[Stretch, ...]
+    unbounded: tuple[Interval, ...]
     """Where no sweep gives an upper bound."""
-    doubtful: tuple[Stretch, ...]
+    doubtful: tuple[Interval, ...]
     """Where the upper bound breaks the limit."""
 
     @property
@@ -62,27 +62,27 @@ class Survey:
         return bool(self.possible) and not self.unbounded and self.possible[0].margin >= 0
 
 
-def survey(sweeps: Sequence[Sweep], pieces: Sequence[Piece], bandwidth: float) -> Survey:
+def margins_of(sweeps: Sequence[Sweep], pieces: Sequence[Piece], bandwidth: float) -> Margins:
     """Judge each piece by itself. A stretch has the lowest upper bound that any sweep gives it."""
     sweeps = sorted(sweeps, key=lambda sweep: float(sweep.step.min()))
     sliver = _SLIVER_RBWS * min([bandwidth, *(sweep.rbw or np.inf for sweep in sweeps)])
-    by_piece: list[list[Cells]] = []
+    by_piece: list[list[Bins]] = []
     possible: list[Point] = []
     certain: list[Point] = []
-    unbounded: list[Stretch] = []
-    doubtful: list[Stretch] = []
+    unbounded: list[Interval] = []
+    doubtful: list[Interval] = []
     for piece in pieces:
-        found = (cells_of(sweep, piece, pieces, bandwidth) for sweep in sweeps)
-        cells = with_seams(piece, [each for each in found if each], bandwidth)
-        pooled = pool(piece, cells, [each.upper for each in cells])
+        found = (bins_of(sweep, piece, pieces, bandwidth) for sweep in sweeps)
+        bins = with_seams(piece, [each for each in found if each], bandwidth)
+        pooled = pool(piece, bins, [each.upper for each in bins])
         is_open = pooled.score == np.inf
         is_over = (pooled.score > piece.limit + 0.5 * 10**-DECIMALS) & ~is_open
         holes = union_where(is_open, pooled.left, pooled.right)
         unbounded += [(low, high) for low, high in holes if high - low > sliver]
         doubtful += union_where(is_over, pooled.left, pooled.right)
-        possible += _upper_points(cells, pooled, bandwidth)
-        certain += [point for each in cells for point in _lower_points(each, bandwidth)]
-        by_piece.append(cells)
+        possible += _upper_points(bins, pooled, bandwidth)
+        certain += [point for each in bins for point in _lower_points(each, bandwidth)]
+        by_piece.append(bins)
     for rule in dict.fromkeys(piece.signal_sum for piece in pieces if piece.signal_sum):
         under = [own for own in by_piece if own and own[0].piece.signal_sum == rule]
         highest = max((each.upper.max() for own in under for each in own), default=-np.inf)
@@ -98,7 +98,7 @@ def survey(sweeps: Sequence[Sweep], pieces: Sequence[Piece], bandwidth: float) -
                 )
                 points.insert(0, point)
                 doubtful += outcome.broken
-    return Survey(
+    return Margins(
         tuple(each for own in by_piece for each in own),
         _ranked(certain + possible, bandwidth),
         _ranked(certain, bandwidth),
@@ -132,23 +132,23 @@ def _pinpointed(point: Point, points: Sequence[Point]) -> Point:
     return point
 
 
-def _upper_points(cells: Sequence[Cells], pooled: Pool, bandwidth: float) -> Iterator[Point]:
-    if cells:
+def _upper_points(bins: Sequence[Bins], pooled: Pool, bandwidth: float) -> Iterator[Point]:
+    if bins:
         level = np.where(pooled.score < np.inf, pooled.score, -np.inf)
-        for index in _summits(pooled.left, level, cells[0].piece.limit, bandwidth):
-            own = cells[pooled.owner[index]]
+        for index in _summits(pooled.left, level, bins[0].piece.limit, bandwidth):
+            own = bins[pooled.owner[index]]
             yield _point(own, pooled.bin[index], level[index], own.piece.limit, bandwidth)
 
 
-def _lower_points(cells: Cells, bandwidth: float) -> Iterator[Point]:
-    level = cells.lower.copy()
-    level[cells.shared] = -np.inf
-    for index in _summits(cells.left, level, cells.piece.limit, bandwidth):
-        yield _point(cells, index, level[index], cells.piece.limit, bandwidth)
-    margins = cells.shared_limit - cells.lower[cells.shared]
+def _lower_points(bins: Bins, bandwidth: float) -> Iterator[Point]:
+    level = bins.lower.copy()
+    level[bins.shared] = -np.inf
+    for index in _summits(bins.left, level, bins.piece.limit, bandwidth):
+        yield _point(bins, index, level[index], bins.piece.limit, bandwidth)
+    margins = bins.shared_limit - bins.lower[bins.shared]
     if margins.size and margins.min() < np.inf:
-        index, limit = cells.shared[margins.argmin()], cells.shared_limit[margins.argmin()]
-        yield _point(cells, index, cells.lower[index], limit, bandwidth)
+        index, limit = bins.shared[margins.argmin()], bins.shared_limit[margins.argmin()]
+        yield _point(bins, index, bins.lower[index], limit, bandwidth)
 
 
 def _summits(left: Floats, level: Floats, limit: float, bandwidth: float) -> Iterator[int]:
@@ -169,9 +169,9 @@ def _around(frequency: Floats, index: int, reach: float) -> list[int]:
     return [int(frequency.searchsorted(edge)) for edge in (middle - reach, middle + reach)]
 
 
-def _point(cells: Cells, index: int, level: float, limit: float, bandwidth: float) -> Point:
-    sweep, piece = cells.sweep, cells.piece
-    if cells.is_summed:  # a window is full for a whole bandwidth around a line: name the line
+def _point(bins: Bins, index: int, level: float, limit: float, bandwidth: float) -> Point:
+    sweep, piece = bins.sweep, bins.piece
+    if bins.is_summed:  # a window is full for a whole bandwidth around a line: name the line
         first, last = _around(sweep.centre, index, bandwidth)
         index = int(first + sweep.level[first:last].argmax())
     at = min(max(float(sweep.centre[index]), piece.low), piece.high)

@@ -8,11 +8,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..decibels import db_to_power
+from ..intervals import Interval
+from ..masks import Piece, cut_out
 from .band_power import is_too_sparse
-from .decibels import db_to_power
-from .mask import Piece, cut_out
-from .stretches import Stretch
-from .survey import Survey, survey
+from .margins import Margins, margins_of
 from .sweep import Sweep
 
 _CLEAR_DB = 20.0
@@ -29,7 +29,7 @@ class Occupancy:
 
 
 def occupied_bandwidth(
-    sweep: Sweep, needed: Stretch, span: Stretch, share: float
+    sweep: Sweep, needed: Interval, span: Interval, share: float
 ) -> Occupancy | None:
     """The band that holds `share` of the power in `span`, the rest lying equally on both sides.
 
@@ -78,15 +78,17 @@ def emission_reach(
         np.abs(edges[(edges >= low) & (edges <= high) & (edges != end)] - carrier)
     )
 
-    def beyond(rank: int) -> Survey:
+    def beyond(rank: int) -> Margins:
         edge = carrier + np.sign(end - carrier) * distances[rank]
         inner, outer = sorted((edge, end))
-        return survey(sweeps, cut_out(cut_out(pieces, -np.inf, inner), outer, np.inf), bandwidth)
+        return margins_of(
+            sweeps, cut_out(cut_out(pieces, -np.inf, inner), outer, np.inf), bandwidth
+        )
 
-    def first(holds: Callable[[Survey], bool]) -> int:
+    def first(holds: Callable[[Margins], bool]) -> int:
         return bisect.bisect_left(range(distances.size), True, key=lambda n: holds(beyond(n)))
 
-    clear = first(lambda found: found.passes or not (found.cells or found.unbounded))
+    clear = first(lambda found: found.passes or not (found.bins or found.unbounded))
     unproven = first(lambda found: not found.fails)
     skirt = _SKIRT_RBWS * max((sweep.rbw or 0 for sweep in sweeps), default=0)
     least = max(0.0, float(distances[unproven - 1]) - skirt) if unproven else 0.0

@@ -9,13 +9,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..evidence import Detector
-from ..evidence.base import Floats
+from ...evidence import Detector
+from ...evidence.base import Floats
+from ..decibels import db_to_power, power_to_db, rounded
+from ..intervals import Flags, Indices, Interval, union
+from ..masks import SignalSum
 from .band_power import at_most, bin_power
-from .cells import Cells, Pool, pool
-from .decibels import db_to_power, power_to_db, rounded
-from .mask import SignalSum
-from .stretches import Flags, Indices, Stretch, union
+from .bins import Bins, Pool, pool
 from .sweep import Sweep
 
 _LINE = 1.02
@@ -36,7 +36,7 @@ class SumOutcome:
     signals: int
     by_threshold: bool
     """Whether the margin is the distance to the threshold, past which the sum is broken."""
-    broken: tuple[Stretch, ...]
+    broken: tuple[Interval, ...]
     """Where the signals lie that break the sum as measured."""
 
 
@@ -63,38 +63,36 @@ class _Track:
 
 
 def most_summed(
-    cells: Sequence[Sequence[Cells]], rule: SignalSum, bandwidth: float
+    bins: Sequence[Sequence[Bins]], rule: SignalSum, bandwidth: float
 ) -> SumOutcome | None:
-    """The upper bound. `cells` has one list for each piece under `rule`, in order."""
-    scorings = [_looseness, _upper] if any(len(each) > 1 for each in cells) else [_upper]
-    outcomes = [
-        _outcome(_pooled(cells, score, _upper_track, bandwidth), rule) for score in scorings
-    ]
+    """The upper bound. `bins` has one list for each piece under `rule`, in order."""
+    scorings = [_looseness, _upper] if any(len(each) > 1 for each in bins) else [_upper]
+    outcomes = [_outcome(_pooled(bins, score, _upper_track, bandwidth), rule) for score in scorings]
     return max(filter(None, outcomes), key=lambda outcome: outcome.margin, default=None)
 
 
 def least_summed(
-    cells: Sequence[Sequence[Cells]], rule: SignalSum, bandwidth: float
+    bins: Sequence[Sequence[Bins]], rule: SignalSum, bandwidth: float
 ) -> SumOutcome | None:
     """The lower bound: the worst that any one sweep shows, or the finest sweeps show together."""
     by_sweep: dict[int, list[_Track]] = {}
-    for each in (each for piece in cells for each in piece):
+    for each in (each for piece in bins for each in piece):
         by_sweep.setdefault(id(each.sweep.spectra), []).append(_lower_track(each, bandwidth))
     tracks = [_joined(parts) for parts in by_sweep.values()]
     if len(tracks) > 1:
-        tracks.append(_pooled(cells, _looseness, _lower_track, bandwidth))
+        tracks.append(_pooled(bins, _looseness, _lower_track, bandwidth))
     outcomes = (_outcome(track, rule) for track in tracks)
     return min(filter(None, outcomes), key=lambda outcome: outcome.margin, default=None)
 
 
-def _upper(cells: Cells) -> Floats:
-    return cells.upper
+def _upper(bins: Bins) -> Floats:
+    return bins.upper
 
 
-def _looseness(cells: Cells) -> Floats:
+def _looseness(bins: Bins) -> Floats:
     """Lowest for the sweep that best tells one signal from the next."""
-    resolution = np.maximum(cells.sweep.step, cells.sweep.rbw or np.inf) + cells.sweep.step / 1000
-    return np.where(cells.upper < np.inf, resolution, np.inf)
+    resolution = np.maximum(bins.sweep.step, bins.sweep.rbw or np.inf) + bins.sweep.step / 1000
+    return np.where(bins.upper < np.inf, resolution, np.inf)
 
 
 def _smear(sweep: Sweep, watts: Floats, *, holds_peaks: bool) -> Floats:
@@ -104,25 +102,25 @@ def _smear(sweep: Sweep, watts: Floats, *, holds_peaks: bool) -> Floats:
     return np.where(at_most(sweep.step, rbw), ripple + (watts if holds_peaks else 0), 0)
 
 
-def _upper_track(cells: Cells, bandwidth: float) -> _Track:
-    sweep = cells.sweep
+def _upper_track(bins: Bins, bandwidth: float) -> _Track:
+    sweep = bins.sweep
     is_wide = ~at_most(sweep.step, bandwidth)
     watts = bin_power(sweep, sweep.level)
     return _Track(
-        cells.left,
-        cells.right,
-        earliest=np.where(is_wide, cells.right, sweep.centre),
-        latest=np.where(is_wide, cells.left, sweep.centre),
+        bins.left,
+        bins.right,
+        earliest=np.where(is_wide, bins.right, sweep.centre),
+        latest=np.where(is_wide, bins.left, sweep.centre),
         reading=sweep.level,
-        level=cells.upper,
+        level=bins.upper,
         watts=watts,
         smear=_smear(sweep, watts, holds_peaks=sweep.detector is Detector.PEAK),
-        level_of_part=cells.upper,
+        level_of_part=bins.upper,
     )
 
 
-def _lower_track(cells: Cells, bandwidth: float) -> _Track:
-    sweep, lower = cells.sweep, cells.own_lower()
+def _lower_track(bins: Bins, bandwidth: float) -> _Track:
+    sweep, lower = bins.sweep, bins.own_lower()
     is_wide = ~at_most(sweep.step, bandwidth)
     is_resolved = at_most(sweep.step, sweep.rbw or 0) | (
         ~is_wide & (sweep.detector is Detector.RMS)
@@ -133,10 +131,10 @@ def _lower_track(cells: Cells, bandwidth: float) -> _Track:
         level = np.minimum(level, np.append(level[1:], level[-1]))
     watts = np.where(counts, bin_power(sweep, level), 0)
     return _Track(
-        cells.left,
-        cells.right,
-        earliest=np.where(is_wide, cells.left, sweep.centre),
-        latest=np.where(is_wide, cells.right, sweep.centre),
+        bins.left,
+        bins.right,
+        earliest=np.where(is_wide, bins.left, sweep.centre),
+        latest=np.where(is_wide, bins.right, sweep.centre),
         reading=sweep.level,
         level=lower,
         watts=watts,
@@ -153,13 +151,13 @@ def _joined(tracks: Sequence[_Track]) -> _Track:
 
 
 def _pooled(
-    cells: Sequence[Sequence[Cells]],
-    score: Callable[[Cells], Floats],
-    track_of: Callable[[Cells, float], _Track],
+    bins: Sequence[Sequence[Bins]],
+    score: Callable[[Bins], Floats],
+    track_of: Callable[[Bins, float], _Track],
     bandwidth: float,
 ) -> _Track:
     parts = []
-    for own in filter(None, cells):
+    for own in filter(None, bins):
         tracks, scores = [track_of(each, bandwidth) for each in own], [*map(score, own)]
         is_alone = len(own) == 1 and scores[0].max() < np.inf
         parts.append(tracks[0] if is_alone else _select(tracks, pool(own[0].piece, own, scores)))
@@ -218,7 +216,7 @@ def _outcome(track: _Track, rule: SignalSum) -> SumOutcome | None:
     return SumOutcome(margin, at, level, signals, by_threshold, broken)
 
 
-def _broken(track: _Track, rule: SignalSum) -> tuple[Stretch, ...]:
+def _broken(track: _Track, rule: SignalSum) -> tuple[Interval, ...]:
     windows = _windows(track, track.level > rule.threshold, rule.window_hz)
     first = np.flatnonzero(power_to_db(windows.sums) > rule.total)
     reach = np.zeros(windows.sums.shape, dtype=np.intp)

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..evidence import Detector, Spectrum
-from ..evidence.base import Floats
-from .stretches import Flags
+from ...evidence import Detector, Spectrum
+from ...evidence.base import Floats
+from ..intervals import Flags
 
 _EVEN = 1.1
 """Steps within this ratio of each other are one step, written with few digits."""

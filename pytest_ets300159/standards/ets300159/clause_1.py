@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from .. import display
-from ..analysis.stretches import without
-from ..campaign import Campaign, Equipment
-from ..evidence import Source
-from ..results import CaseResult, Verdict
-from . import tables
-from .requirement import Case, Requirement
+from ...campaign import Campaign, Equipment
+from ...common import display
+from ...evidence import Source
+from ...judge import tables
+from ...judge.requirement import Case, Requirement
+from ...results import CaseResult, Verdict
+from ...rf.intervals import without
 
 
 def _limit(equipment: Equipment) -> str:

@@ -5,13 +5,13 @@ from __future__ import annotations
 import math
 from dataclasses import replace
 
-from .. import display
-from ..campaign.inspection import Bonding, WindSurvival
-from ..results import CaseResult, Verdict
-from . import tables
-from .decision import compared
-from .inspections import inspected
-from .requirement import Requirement
+from ...campaign.inspection import Bonding, WindSurvival
+from ...common import display
+from ...judge import tables
+from ...judge.decision import compared
+from ...judge.inspections import inspected
+from ...judge.requirement import Requirement
+from ...results import CaseResult, Verdict
 
 
 def _wind_survival(test: WindSurvival) -> CaseResult:

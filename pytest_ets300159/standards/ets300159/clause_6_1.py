@@ -4,18 +4,19 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from .. import display
-from ..analysis.mask import Piece, SignalSum, lay_over
-from ..campaign import Campaign, Equipment
-from ..evidence import Found, Inventory, Source, Spectrum, SpectrumKey
-from ..evidence.spectrum import DBPW_AT_ONE_WATT
-from ..results import CaseResult, Verdict
-from . import limit_text, tables
-from .decision import compared
-from .planning import spectrum_cases
-from .requirement import Case, Requirement
-from .spectra import judge_spectra
-from .spectrum_rule import SpectrumRule
+from ...campaign import Campaign, Equipment
+from ...common import display
+from ...evidence import Found, Inventory, Source, Spectrum, SpectrumKey
+from ...evidence.spectrum import DBPW_AT_ONE_WATT
+from ...judge import tables
+from ...judge.decision import compared
+from ...judge.planning import spectrum_cases
+from ...judge.requirement import Case, Requirement
+from ...judge.spectrum.requirement import judge_spectra
+from ...judge.spectrum.rule import SpectrumRule
+from ...judge.wording import limits
+from ...results import CaseResult, Verdict
+from ...rf.masks import Piece, SignalSum, lay_over
 
 
 def rule(equipment: Equipment, key: SpectrumKey) -> SpectrumRule:
@@ -73,13 +74,13 @@ def _heading(table: str) -> str:
 
 
 def _limit_disabled(equipment: Equipment) -> str:
-    return _heading(tables.TABLE_1.name) + limit_text.over_frequency(tables.TABLE_1)
+    return _heading(tables.TABLE_1.name) + limits.over_frequency(tables.TABLE_1)
 
 
 def _limit_enabled(equipment: Equipment) -> str:
     bands = display.listed([display.span(*band) for band in tables.SUMMED_BANDS])
     return (
-        f"{_heading(tables.TABLE_2.name)}{limit_text.over_frequency(tables.TABLE_2)}\n"
+        f"{_heading(tables.TABLE_2.name)}{limits.over_frequency(tables.TABLE_2)}\n"
         f"In {bands}, signals over the table may sum to {tables.SUMMED_TOTAL_DBPW:g} dBpW "
         f"in any {display.hertz(tables.SUMMED_WINDOW)}"
     )

@@ -5,20 +5,21 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
-from .. import display
-from ..analysis.band_power import at_most
-from ..analysis.mask import Piece, lay_over
-from ..analysis.stretches import Stretch, merged
-from ..campaign import Campaign, Equipment
-from ..evidence import Inventory, Source, Spectrum, SpectrumKey
-from ..results import CaseResult
-from . import limit_text, tables
-from .carrier import carrier_of, missing_carrier, near_in_band
-from .decision import unique
-from .planning import spectrum_cases
-from .requirement import Case, Requirement, ten_log_n
-from .spectra import judge_spectra
-from .spectrum_rule import SpectrumRule
+from ...campaign import Campaign, Equipment
+from ...common import display
+from ...evidence import Inventory, Source, Spectrum, SpectrumKey
+from ...judge import tables
+from ...judge.decision import unique
+from ...judge.planning import spectrum_cases
+from ...judge.requirement import Case, Requirement, ten_log_n
+from ...judge.spectrum.carrier import carrier_of, missing_carrier, near_in_band
+from ...judge.spectrum.requirement import judge_spectra
+from ...judge.spectrum.rule import SpectrumRule
+from ...judge.wording import limits
+from ...results import CaseResult
+from ...rf.intervals import Interval, merged
+from ...rf.masks import Piece, lay_over
+from ...rf.spectrum.band_power import at_most
 
 
 def rule(equipment: Equipment, key: SpectrumKey, spectra: Sequence[Spectrum]) -> SpectrumRule:
@@ -41,7 +42,7 @@ def near_in(equipment: Equipment, low: float, high: float) -> Piece:
     return Piece(low, high, tables.NEAR_IN_DBW - ten_log_n(equipment), "the near-in limit")
 
 
-def intermodulation(spectra: Sequence[Spectrum]) -> list[Stretch]:
+def intermodulation(spectra: Sequence[Spectrum]) -> list[Interval]:
     return merged(band for spectrum in spectra for band in spectrum.intermodulation_hz)
 
 
@@ -101,9 +102,7 @@ def _limit_carrier_on(equipment: Equipment) -> str:
 
 
 def _limit_silent(equipment: Equipment) -> str:
-    return (
-        f"{_heading()}Disabled and carrier off: {limit_text.signed(tables.ON_AXIS_SILENT_DBW)} dBW"
-    )
+    return f"{_heading()}Disabled and carrier off: {limits.signed(tables.ON_AXIS_SILENT_DBW)} dBW"
 
 
 REQUIREMENTS = (

@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from .. import display
-from ..campaign import Campaign, Equipment
-from ..evidence import Inventory, Source
-from ..results import CaseResult
-from . import tables
-from .carrier import carrier_of, inside_nominated_band
-from .planning import full_scans, no_spectrum, not_tested, spectrum_case
-from .requirement import Case, Requirement
-from .spectra import judge_spectra
-from .spectrum_rule import SpectrumRule
+from ...campaign import Campaign, Equipment
+from ...common import display
+from ...evidence import Inventory, Source
+from ...judge import tables
+from ...judge.planning import full_scans, no_spectrum, not_tested, spectrum_case
+from ...judge.requirement import Case, Requirement
+from ...judge.spectrum.carrier import carrier_of, inside_nominated_band
+from ...judge.spectrum.requirement import judge_spectra
+from ...judge.spectrum.rule import SpectrumRule
+from ...results import CaseResult
 
 
 def rule(equipment: Equipment, carrier: float) -> SpectrumRule:

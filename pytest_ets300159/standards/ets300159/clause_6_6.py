@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from ..campaign import Campaign, Equipment
-from ..evidence import Inventory, Source
-from ..results import CaseResult
-from . import inspections, tables
-from .gain_requirement import gain_requirement, mean_rule, towards_adjacent_satellites
-from .gain_rule import GainRule
-from .requirement import Case, Requirement
+from ...campaign import Campaign, Equipment
+from ...evidence import Inventory, Source
+from ...judge import inspections, tables
+from ...judge.pattern.requirement import gain_requirement, mean_rule, towards_adjacent_satellites
+from ...judge.pattern.rule import GainRule
+from ...judge.requirement import Case, Requirement
+from ...results import CaseResult
 
 
 def _mean_co(equipment: Equipment) -> list[GainRule]:

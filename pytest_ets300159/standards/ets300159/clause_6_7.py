@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from ..campaign import Campaign, Equipment
-from ..campaign.entries import Direction
-from ..evidence import Source
-from ..results import CaseResult
-from . import discrimination, tables
-from .planning import per_pattern
-from .requirement import Case, Requirement, unless_claimed
+from ...campaign import Campaign, Equipment
+from ...campaign.entries import Direction
+from ...evidence import Source
+from ...judge import tables
+from ...judge.pattern import discrimination
+from ...judge.planning import per_pattern
+from ...judge.requirement import Case, Requirement, unless_claimed
+from ...results import CaseResult
 
 
 def _requirement(id: str, title: str, direction: Direction) -> Requirement:

@@ -4,11 +4,16 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from ..campaign import Equipment
-from . import tables
-from .gain_requirement import Rules, gain_requirement, mean_rule, towards_adjacent_satellites
-from .gain_rule import GainRule
-from .requirement import Requirement, unless_claimed
+from ...campaign import Equipment
+from ...judge import tables
+from ...judge.pattern.requirement import (
+    Rules,
+    gain_requirement,
+    mean_rule,
+    towards_adjacent_satellites,
+)
+from ...judge.pattern.rule import GainRule
+from ...judge.requirement import Requirement, unless_claimed
 
 
 def _co(equipment: Equipment) -> list[GainRule]:

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from .. import display
-from ..campaign.inspection import Pointing, PointingStability, Polarisation
-from ..results import CaseResult, Verdict
-from . import tables
-from .decision import compared
-from .inspections import inspected, not_inspected
-from .requirement import Requirement
+from ...campaign.inspection import Pointing, PointingStability, Polarisation
+from ...common import display
+from ...judge import tables
+from ...judge.decision import compared
+from ...judge.inspections import inspected, not_inspected
+from ...judge.requirement import Requirement
+from ...results import CaseResult, Verdict
 
 
 def _wind(speed: float, gust: float, seconds: float) -> str:

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from ..campaign import Campaign
-from ..evidence import Source
-from ..results import CaseResult, Figure, Verdict
-from .inspections import remarks
-from .requirement import Case, Requirement
+from ...campaign import Campaign
+from ...evidence import Source
+from ...judge.inspections import remarks
+from ...judge.requirement import Case, Requirement
+from ...results import CaseResult, Figure, Verdict
 
 _NO_LIMIT = "None: control and monitoring are left to ETS 300 160 and ETS 300 161"
 

@@ -6,20 +6,22 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from .. import display
-from ..analysis.cuts import Polarisation, finest_needed_step
-from ..analysis.mask import Mask, Row
-from ..analysis.stretches import within
-from ..campaign import Campaign, Equipment
-from ..evidence import Source
-from ..results import CaseResult, Figure, Verdict
-from ..results.views import Curve, PatternView
-from ..standard import clause_6_4, limit_text, planning
-from ..standard.gain_rule import GainRule
-from ..standard.requirement import Case, Requirement
-from .allowance import SHARE, SPILLOVER_DB, Allowance, AllowanceRule
-from .exceedances import tabulate
-from .over_angle import judge_over_angle
+from ...campaign import Campaign, Equipment
+from ...common import display
+from ...evidence import Source
+from ...judge import planning
+from ...judge.pattern import density
+from ...judge.pattern.allowance import SHARE, SPILLOVER_DB, Allowance, AllowanceRule
+from ...judge.pattern.exceedances import tabulate
+from ...judge.pattern.over_angle import judge_over_angle
+from ...judge.pattern.rule import GainRule
+from ...judge.requirement import Case, Requirement
+from ...judge.wording import limits as limit_text
+from ...results import CaseResult, Figure, Verdict
+from ...results.views import Curve, PatternView
+from ...rf.intervals import within
+from ...rf.masks import Mask, Row
+from ...rf.pattern.cuts import Polarisation, finest_needed_step
 
 _PLANES = {"along": 0.0, "across": 90.0}
 _EDITION = "47 CFR, text of 2016"
@@ -128,7 +130,7 @@ def _requirement(section: _Section, envelope: _Envelope) -> Requirement:
         f"{mask.name} (2016), {subject}",
         text,
         judge,
-        clause_6_4.plan if section.bandwidth else planning.per_pattern("transmit"),
+        density.plan if section.bandwidth else planning.per_pattern("transmit"),
     )
 
 

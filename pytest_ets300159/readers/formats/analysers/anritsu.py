@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import re
 
-from ..axes import in_hertz
-from ..content import Content, Hints, Trace
-from ..text.cells import Dialect
-from ..text.document import Document
-from ..text.rows import Rows
+from ...axes import in_hertz
+from ...content import Content, Hints, Trace
+from ...text.cells import Dialect
+from ...text.document import Document
+from ...text.rows import Rows
 from . import sections
 from .settings import Settings
 from .traces import make_trace

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import re
 
-from ..content import Content, Hints
-from ..text.document import Document
-from ..text.rows import Rows
+from ...content import Content, Hints
+from ...text.document import Document
+from ...text.rows import Rows
 from . import sections
 from .settings import Settings, fold
 from .traces import hertz, make_trace

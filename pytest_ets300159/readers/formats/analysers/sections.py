@@ -8,9 +8,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...evidence.base import Floats
-from ..content import Trace
-from ..text.document import Document
+from ....evidence.base import Floats
+from ...content import Trace
+from ...text.document import Document
 from .settings import Settings
 from .traces import make_trace
 

@@ -7,10 +7,10 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from ...campaign.quantities import fold_unit
-from ..axes import HERTZ_IN
-from ..text.cells import Dialect
-from ..text.document import Document
+from ....campaign.quantities import fold_unit
+from ...axes import HERTZ_IN
+from ...text.cells import Dialect
+from ...text.document import Document
 
 _NUMBER_AND_UNIT = re.compile(r"([+-]?[\d.,]*\d(?:[eE][+-]?\d+)?)\s*([A-Za-z]*)")
 _PROSE = re.compile(

@@ -8,10 +8,10 @@ import re
 
 import numpy as np
 
-from ...evidence.base import Floats
-from ..content import Content, Hints, Trace
-from ..text.document import Document
-from ..text.rows import Rows
+from ....evidence.base import Floats
+from ...content import Content, Hints, Trace
+from ...text.document import Document
+from ...text.rows import Rows
 from . import sections
 from .settings import Settings, fold
 from .traces import hertz, make_trace

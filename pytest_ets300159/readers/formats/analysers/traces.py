@@ -6,12 +6,12 @@ import re
 
 import numpy as np
 
-from ... import display
-from ...campaign.quantities import fold_unit, level_unit
-from ...evidence import Detector
-from ...evidence.base import Floats
-from ..axes import HERTZ_IN, NO_LEVEL_DB, in_hertz
-from ..content import Trace
+from ....campaign.quantities import fold_unit, level_unit
+from ....common import display
+from ....evidence import Detector
+from ....evidence.base import Floats
+from ...axes import HERTZ_IN, NO_LEVEL_DB, in_hertz
+from ...content import Trace
 from .settings import Settings, fold
 
 _DETECTORS = {

@@ -6,10 +6,10 @@ import re
 
 import numpy as np
 
-from ...evidence.base import Floats
-from ..content import Content, Hints, Scale
-from ..text.document import Document
-from ..text.rows import Rows
+from ....evidence.base import Floats
+from ...content import Content, Hints, Scale
+from ...text.document import Document
+from ...text.rows import Rows
 from .fields import (
     Complexes,
     Field,

@@ -6,11 +6,11 @@ import re
 
 import numpy as np
 
+from ...content import Content, Hints, Scale
+from ...text.document import Document
+from ...text.rows import Rows
 from ..analysers import sections
 from ..analysers.settings import Settings, fold
-from ..content import Content, Hints, Scale
-from ..text.document import Document
-from ..text.rows import Rows
 from .fields import Field, Grid, pattern_sets, spaced
 
 NAME = "FEKO far field"

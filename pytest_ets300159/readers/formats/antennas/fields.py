@@ -9,11 +9,11 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from ...evidence import Raster
-from ...evidence.base import Floats
-from ..content import PatternSet, Scale
-from ..text.cells import Dialect
-from ..text.document import Document
+from ....evidence import Raster
+from ....evidence.base import Floats
+from ...content import PatternSet, Scale
+from ...text.cells import Dialect
+from ...text.document import Document
 from . import shapes
 
 Complexes = NDArray[np.complex128]

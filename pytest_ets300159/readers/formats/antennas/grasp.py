@@ -7,10 +7,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...campaign.quantities import fold_unit
-from ...evidence.base import Floats
-from ..axes import HERTZ_IN
-from ..text.document import Document
+from ....campaign.quantities import fold_unit
+from ....evidence.base import Floats
+from ...axes import HERTZ_IN
+from ...text.document import Document
 from .fields import Complexes, Grid, Pair, from_circular
 
 _FREQUENCY = re.compile(r"(?i)(?<![\w.,])(\d+\.?\d*(?:e[+-]?\d{1,2})?)\s*([kmg]hz)\b")

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...evidence.base import Floats
-from ..content import Content, Hints
-from ..text.document import Document
-from ..text.rows import Rows
+from ....evidence.base import Floats
+from ...content import Content, Hints
+from ...text.document import Document
+from ...text.rows import Rows
 from . import grasp
 from .fields import Field, Grid, pattern_sets, spaced
 

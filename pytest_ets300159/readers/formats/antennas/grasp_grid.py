@@ -6,11 +6,11 @@ import re
 
 import numpy as np
 
-from ...evidence.base import Floats
-from ..content import Content, Hints
-from ..text import limits
-from ..text.document import Document
-from ..text.rows import Rows
+from ....evidence.base import Floats
+from ...content import Content, Hints
+from ...text import limits
+from ...text.document import Document
+from ...text.rows import Rows
 from . import grasp
 from .fields import Field, Grid, GridKind, pattern_sets, spaced
 

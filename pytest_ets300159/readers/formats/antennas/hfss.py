@@ -9,13 +9,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...errors import EvidenceError
-from ...evidence import Cut
-from ...evidence.base import Floats
-from ..axes import HERTZ_IN
-from ..content import Content, Hints, PatternSet, Scale, highest
-from ..text.document import Document
-from ..text.rows import Rows
+from ....common.errors import EvidenceError
+from ....evidence import Cut
+from ....evidence.base import Floats
+from ...axes import HERTZ_IN
+from ...content import Content, Hints, PatternSet, Scale, highest
+from ...text.document import Document
+from ...text.rows import Rows
 from . import hfss_fields, shapes
 from .fields import NULL_DB
 

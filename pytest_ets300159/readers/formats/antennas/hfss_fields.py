@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...evidence.base import Floats
+from ....evidence.base import Floats
 from .fields import Complexes, Grid, decibels, phasor
 
 PARTS = ("re", "im", "ang_deg", "cang_deg", "ang_rad", "cang_rad")

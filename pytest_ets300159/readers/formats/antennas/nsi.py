@@ -8,11 +8,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...evidence.base import Floats
+from ....evidence.base import Floats
+from ...content import Content, Hints, Scale
+from ...text.document import Document
+from ...text.rows import Rows
 from ..analysers import sections
-from ..content import Content, Hints, Scale
-from ..text.document import Document
-from ..text.rows import Rows
 from . import grasp
 from .fields import Complexes, Field, Grid, Pair, pattern_sets, phasor, purest, spaced
 

@@ -6,10 +6,10 @@ from typing import Literal
 
 import numpy as np
 
-from ...errors import EvidenceError
-from ...evidence import Cut, Raster
-from ...evidence.base import Floats
-from ..axes import NO_LEVEL_DB, ascending, distinct
+from ....common.errors import EvidenceError
+from ....evidence import Cut, Raster
+from ....evidence.base import Floats
+from ...axes import NO_LEVEL_DB, ascending, distinct
 
 _DECIMALS = 9
 

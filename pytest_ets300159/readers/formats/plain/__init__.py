@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from ..content import Content, Hints, Kind
-from ..text.document import Document
+from ...content import Content, Hints, Kind
+from ...text.document import Document
 from . import logs, patterns, traces
 from .headings import ANGLES
 from .table import Table, find_table

@@ -6,8 +6,8 @@ import re
 import unicodedata
 from dataclasses import dataclass
 
-from ...campaign.quantities import fold_unit, level_unit
-from ..axes import HERTZ_IN
+from ....campaign.quantities import fold_unit, level_unit
+from ...axes import HERTZ_IN
 
 ANGLES = ("angle", "azimuth", "elevation", "plane", "u", "v")
 AXES = ("frequency", "time", *ANGLES)

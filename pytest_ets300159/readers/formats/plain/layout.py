@@ -5,7 +5,7 @@ from __future__ import annotations
 import itertools
 import re
 
-from ..text.cells import Dialect
+from ...text.cells import Dialect
 from .headings import AXES, describe, unit_role
 
 _DATE = re.compile(

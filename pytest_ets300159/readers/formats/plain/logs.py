@@ -6,12 +6,12 @@ import re
 
 import numpy as np
 
-from ...campaign.quantities import fold_unit
-from ...evidence.base import Floats
-from ..content import Log
-from ..text.cells import Dialect
-from ..text.document import Document
-from ..text.rows import Rows
+from ....campaign.quantities import fold_unit
+from ....evidence.base import Floats
+from ...content import Log
+from ...text.cells import Dialect
+from ...text.document import Document
+from ...text.rows import Rows
 from . import times
 from .headings import SECONDS_IN, Column
 from .table import Table

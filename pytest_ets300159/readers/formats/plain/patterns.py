@@ -7,12 +7,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...campaign.quantities import fold_unit
-from ...evidence import Cut
-from ...evidence.base import Floats
+from ....campaign.quantities import fold_unit
+from ....evidence import Cut
+from ....evidence.base import Floats
+from ...axes import distinct
+from ...content import PatternSet, Scale
 from ..antennas import shapes
-from ..axes import distinct
-from ..content import PatternSet, Scale
 from .headings import ANGLES, RADIAN_SIGNS, Column, unit_role
 from .table import Table
 

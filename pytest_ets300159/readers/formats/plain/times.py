@@ -7,8 +7,8 @@ import re
 
 import numpy as np
 
-from ...evidence.base import Floats
-from ..text.document import Document
+from ....evidence.base import Floats
+from ...text.document import Document
 
 _CLOCK = re.compile(
     r"(?i)(?:T|\b)(\d{1,4}):(\d\d)(?::(\d\d(?:[.,]\d+)?))?\s*(?:([ap])\.?\s?m\b\.?)?"

@@ -7,12 +7,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...campaign.quantities import fold_unit
-from ...evidence.base import Floats
+from ....campaign.quantities import fold_unit
+from ....evidence.base import Floats
+from ...axes import HERTZ_IN, distinct
+from ...content import Kind, Trace
 from ..analysers.settings import Settings
 from ..analysers.traces import make_trace
-from ..axes import HERTZ_IN, distinct
-from ..content import Kind, Trace
 from .headings import Column
 from .table import Table
 

@@ -6,7 +6,7 @@ standard's rows do. Where rows share a point, the lower limit holds.
 
 from __future__ import annotations
 
-from ..analysis.mask import Mask, Row
+from ..rf.masks import Mask, Row
 
 KHZ, MHZ = 1e3, 1e6
 

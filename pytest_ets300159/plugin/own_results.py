@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import display
-from .analysis.decibels import rounded
-from .results import CaseResult, Verdict
+from ..common import display
+from ..results import CaseResult, Verdict
+from ..rf.decibels import rounded
 
 if TYPE_CHECKING:
-    from .runner.recorder import Recorder
+    from .run.recorder import Recorder
 
 
 class Conformance:

@@ -7,12 +7,13 @@ from typing import TypeVar, get_args
 
 import pytest
 
-from . import display, standard
-from .campaign import Campaign, Equipment, quantities
-from .campaign.entries import Direction, Point, State
-from .evidence import Found, FrequencyLog, Pattern, PatternKey, Source, Spectrum, SpectrumKey
-from .results import RequirementResult
-from .standard.planning import full_scans
+from ..campaign import Campaign, Equipment, quantities
+from ..campaign.entries import Direction, Point, State
+from ..common import display
+from ..evidence import Found, FrequencyLog, Pattern, PatternKey, Source, Spectrum, SpectrumKey
+from ..judge.planning import full_scans
+from ..results import RequirementResult
+from ..standards.ets300159 import ETS_300_159
 
 T = TypeVar("T")
 
@@ -63,7 +64,7 @@ class Vsat:
 
     def judge(self, requirement: str) -> RequirementResult:
         """The result of one requirement, such as "6.1a". It is not added to the report."""
-        return standard.judge(requirement, self.campaign, self._source)
+        return ETS_300_159.judge(requirement, self.campaign, self._source)
 
     def _spectrum_keys(self, point: Point, state: State) -> list[SpectrumKey]:
         _require_one_of(point, Point)

@@ -1,0 +1,1 @@
+"""The instruments, the terminal and the operator, each behind a protocol."""

@@ -1,0 +1,1 @@
+"""The procedures: scans, cuts and frequency logs."""

@@ -1,0 +1,1 @@
+"""Saving what is measured, and reading it back as evidence."""

@@ -1,0 +1,33 @@
+"""A standard as a value, which the plugin, the reports and `verify` are handed."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from ..campaign import Campaign
+from ..evidence import Source
+from ..results import RequirementResult
+from . import judging
+from .requirement import Requirement
+
+
+@dataclass(frozen=True, eq=False)
+class Standard:
+    id: str
+    title: str
+    """As a report names it: "ETS 300 159"."""
+    requirements: tuple[Requirement, ...]
+    claims: tuple[str, ...] = ()
+    """The optional specifications that `[equipment] optional` may name."""
+    edition: str = ""
+    caveats: tuple[str, ...] = ()
+    """What every report says of how the text was read."""
+
+    @cached_property
+    def by_id(self) -> dict[str, Requirement]:
+        return {each.id: each for each in self.requirements}
+
+    def judge(self, id: str, campaign: Campaign, source: Source) -> RequirementResult:
+        """One requirement, such as "6.1a", with all its cases."""
+        return judging.judge(self.by_id[id], campaign, source)

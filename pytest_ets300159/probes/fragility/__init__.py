@@ -1,0 +1,1 @@
+"""Passes that the evidence's declared uncertainty could overturn."""

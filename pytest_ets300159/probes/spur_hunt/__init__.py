@@ -1,0 +1,1 @@
+"""Tuning a live terminal in search of a spur that breaks its limit."""

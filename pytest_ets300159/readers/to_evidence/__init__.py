@@ -1,0 +1,1 @@
+"""From a campaign's entries, and what their files hold, to evidence."""

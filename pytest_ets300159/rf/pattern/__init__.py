@@ -1,0 +1,1 @@
+"""Cuts, rasters, lobes and contours of an antenna's pattern."""
