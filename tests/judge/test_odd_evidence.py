@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pytest
 
-from pytest_ets300159 import judge
+from pytest_ets300159 import REQUIREMENT_IDS, judge
 from pytest_ets300159.evidence import Cut, FrequencyLog, Pattern, Raster, Spectrum
 
 from .build import ALL_CLAIMS, CARRIER, RECEIVED, campaign, source
@@ -53,9 +53,9 @@ def test_scraps(seed):
         logs=[FrequencyLog(time, levels(random, time.shape, CARRIER))],
     )
     terminal = campaign(optional=ALL_CLAIMS, orbit_plane_antenna=bool(seed % 2))
-    assert judge.judge("4", terminal, evidence).reasons
+    assert judge("4", terminal, evidence).reasons
     for requirement in MEASURED:
-        result = judge.judge(requirement, terminal, evidence)
+        result = judge(requirement, terminal, evidence)
         assert result.verdict != "pass", requirement
         assert result.reasons, requirement
         numbers = (result.margin, result.best_margin, result.at)
