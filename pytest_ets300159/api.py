@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from pathlib import Path
+
 from .bench import Terminal, replay_source
-from .campaign import Campaign, Equipment, load_campaign
+from .campaign import Campaign, Equipment, load
 from .common.errors import EtsError
 from .evidence import (
     Cut,
@@ -53,6 +55,11 @@ __all__ = [
 ]
 
 REQUIREMENT_IDS = tuple(ETS_300_159.by_id)
+
+
+def load_campaign(path: str | Path) -> Campaign:
+    """Read and check a campaign file. No measurement file is opened."""
+    return load.load_campaign(path, ETS_300_159.claims)
 
 
 def judge(requirement: str, campaign: Campaign, source: Source) -> RequirementResult:

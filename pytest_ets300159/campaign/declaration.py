@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Annotated, Literal
 
-from pydantic import Field
+from pydantic import BeforeValidator, Field, ValidationInfo
 
 from .fields import (
     Band,
@@ -24,6 +24,18 @@ from .fields import (
 )
 
 
+def _claim(value: object, info: ValidationInfo) -> object:
+    """A misspelt claim would leave its requirement unjudged, as not applicable."""
+    claims = (info.context or {}).get("claims")
+    if claims is None or value in claims:
+        return value
+    if not claims:
+        raise ValueError("the standard has no optional specification: remove it")
+    *others, last = map(repr, claims)
+    choices = f"{', '.join(others)} or {last}" if others else last
+    raise ValueError(f"must be {choices}, not {value!r}".replace("'", '"'))
+
+
 class Equipment(Section):
     """The manufacturer's declaration, in hertz, metres and degrees."""
 
@@ -40,7 +52,7 @@ class Equipment(Section):
     carrier_off_state: Flag = True
     spillover: tuple[Sector, ...] = ()
     orbit_plane_antenna: Flag = False
-    optional: tuple[Literal["6.7-3", "6.8-1", "6.8-2", "6.9"], ...] = ()
+    optional: tuple[Annotated[str, BeforeValidator(_claim)], ...] = ()
 
     def nominated_band(self, carrier_hz: float) -> tuple[float, float]:
         """The edges of the nominated band when the terminal is tuned to `carrier_hz`."""

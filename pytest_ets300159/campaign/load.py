@@ -5,6 +5,7 @@ from __future__ import annotations
 import codecs
 import re
 import tomllib
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -22,14 +23,17 @@ _WINDOWS_PATH = re.compile(r'"((?:[^"\\\n]*\\(?![\\"]))+[^"\\\n]*\.[A-Za-z*][\w*
 _TEXT_KEY = re.compile(r"\b(note|description|address|caption|method|customer)\s*=\s*$")
 
 
-def load_campaign(path: str | Path) -> Campaign:
-    """Read and check a campaign file. No measurement file is opened."""
+def load_campaign(path: str | Path, claims: Sequence[str] | None = None) -> Campaign:
+    """Read and check a campaign file. No measurement file is opened.
+
+    Whoever judges it gives the standard's `claims`: all that `[equipment] optional` may name.
+    """
     path = Path(path)
     tables = read_tables(path)
     lines = unfilled(tables)
     if not lines:
         try:
-            return Campaign.model_validate(tables)
+            return Campaign.model_validate(tables, context={"claims": claims})
         except ValidationError as error:
             lines = describe(error, Campaign)
     separator = " " if len(lines) == 1 else "\n  "

@@ -21,10 +21,11 @@ def run(arguments: argparse.Namespace) -> int:
     from ..bench.connection_check import contact
     from ..bench.plan import describe, planned
     from ..campaign import load_campaign
+    from ..standards.ets300159 import ETS_300_159
 
     path: Path = arguments.campaign
     path = path / CAMPAIGN_FILE if path.is_dir() else path
-    campaign = load_campaign(path)
+    campaign = load_campaign(path, ETS_300_159.claims)
     if campaign.bench is None:
         raise CampaignError(f"{path} declares no instruments: add a [bench] table")
     plan = planned(campaign, campaign.bench)

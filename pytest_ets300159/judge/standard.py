@@ -21,8 +21,11 @@ class Standard:
     claims: tuple[str, ...] = ()
     """The optional specifications that `[equipment] optional` may name."""
     edition: str = ""
+    """The text that was read, to follow "judged against". If empty, the title stands for it."""
     caveats: tuple[str, ...] = ()
     """What every report says of how the text was read."""
+    full_title: str = ""
+    """Under a report's heading. If empty, the title stands for it."""
 
     @cached_property
     def by_id(self) -> dict[str, Requirement]:

@@ -14,6 +14,7 @@ from ..common.files import sha256_of_file
 from ..evidence import FileDigest, Source
 from ..readers import RecordedSource
 from ..results import InvalidCampaign
+from ..standards.ets300159 import ETS_300_159
 from . import names
 from .unit import Unit
 
@@ -49,7 +50,7 @@ class Units:
         return [self._opened[path] for path in sorted(self._opened)]
 
     def _load(self, path: Path, name: str) -> Unit:
-        campaign = load_campaign(path)
+        campaign = load_campaign(path, ETS_300_159.claims)
         files = tuple(
             FileDigest(names.relative(each, path.parent), sha256_of_file(each))
             for each in campaign_files(path)

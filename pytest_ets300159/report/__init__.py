@@ -11,13 +11,19 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from ..campaign import Campaign
+    from ..judge.standard import Standard
     from ..results import RunResult
 
 __all__ = ["write_reports"]
 
 
 def write_reports(
-    folder: Path, run: RunResult, campaigns: Mapping[str, Campaign], *, pdf: bool
+    folder: Path,
+    run: RunResult,
+    campaigns: Mapping[str, Campaign],
+    standard: Standard,
+    *,
+    pdf: bool,
 ) -> list[Path]:
     """Write results.json and the pages of `run`, and return their paths.
 
@@ -26,4 +32,4 @@ def write_reports(
     """
     from .publish import publish
 
-    return publish(folder, run, campaigns, pdf=pdf)
+    return publish(folder, run, campaigns, standard, pdf=pdf)

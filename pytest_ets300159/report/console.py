@@ -11,6 +11,7 @@ from pathlib import Path
 import pytest
 
 from ..common import display
+from ..judge.standard import Standard
 from ..results import CampaignResult, CaseResult, RequirementResult, RunResult, Verdict
 
 _MOST_FULL_TABLES = 3
@@ -25,13 +26,14 @@ _Row = tuple[str, RequirementResult | CaseResult]
 def write_summary(
     terminal: pytest.TerminalReporter,
     run: RunResult,
+    standard: Standard,
     written: Sequence[Path],
     problems: Sequence[str],
 ) -> None:
     """A table per campaign. In a large lot, only what does not conform, unless verbose."""
     console = _Console(terminal)
     in_full = len(run.campaigns) <= _MOST_FULL_TABLES or terminal.config.get_verbosity() > 0
-    terminal.write_sep("=", "ETS 300 159")
+    terminal.write_sep("=", standard.title)
     for campaign in run.campaigns:
         _write_campaign(console, campaign, in_full)
     for invalid in run.invalid_campaigns:

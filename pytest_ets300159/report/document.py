@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from ..campaign.lab import Lab
 from ..evidence import FileDigest
+from ..judge.standard import Standard
 from ..results import CaseResult, EvidenceRecord, Plot, RunResult
 from . import declaration, digest
 from .attachments import attachments_of
@@ -26,8 +27,10 @@ class SetUp(NamedTuple):
 
 
 class Document:
-    def __init__(self, run: RunResult, unit: ReportedUnit, results_sha256: str) -> None:
-        self._unit = unit
+    def __init__(
+        self, run: RunResult, unit: ReportedUnit, standard: Standard, results_sha256: str
+    ) -> None:
+        self._unit, self._standard = unit, standard
         self._figures: dict[Plot, int] = {}
         campaign = unit.campaign
         self.results_sha256 = results_sha256
@@ -57,7 +60,7 @@ class Document:
         yield "method", "Method and decision rule"
         yield "results", "Results by requirement"
         if result.other_limits or result.own_results:
-            yield "apart", "Results outside ETS 300 159"
+            yield "apart", f"Results outside {self._standard.title}"
         yield "probes", "Software validation and probes"
         yield "measurements", "Instruments and measurements"
         if any(each.picture or each.problem for each in self.attachments):

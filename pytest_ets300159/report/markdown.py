@@ -7,6 +7,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 
 from ..common import display
+from ..judge.standard import Standard
 from ..results import CampaignResult, CaseResult, RequirementResult, RunResult, Verdict
 from . import digest, lot
 from .campaigns import is_formal, lot_size
@@ -21,13 +22,12 @@ _SIGNS = {"pass": "✅", "fail": "❌", "error": "❌", "not_applicable": "➖"}
 _Named = tuple[str, RequirementResult | CaseResult]
 
 
-def summary(run: RunResult) -> str:
-    return "\n\n".join(filter(None, _blocks(run))) + "\n"
+def summary(run: RunResult, standard: Standard) -> str:
+    return "\n\n".join(filter(None, (f"## {standard.title}", *_blocks(run)))) + "\n"
 
 
 def _blocks(run: RunResult) -> Iterator[str]:
     size = lot_size(run)
-    yield "## ETS 300 159"
     if not is_formal(run, run.gates):
         yield "Pre-compliance results: not a formal test report."
     if not size:

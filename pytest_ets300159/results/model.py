@@ -188,7 +188,7 @@ class CampaignResult:
     serial: str | None
     decision_rule: str
     requirements: dict[str, RequirementResult]
-    """All 30, in the standard's order."""
+    """All of them, in the standard's order."""
     reasons: tuple[str, ...] = ()
     """What keeps the campaign from passing, other than its requirements."""
     files: tuple[FileDigest, ...] = ()

@@ -15,10 +15,10 @@ ENTRY = MINIMAL + SPECTRUM + 'file = "a.csv"\n'
 
 @pytest.fixture
 def load(tmp_path):
-    def run(content):
+    def run(content, claims=None):
         path = tmp_path / "ets300159.toml"
         path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return load_campaign(path)
+        return load_campaign(path, claims)
 
     return run
 
@@ -56,6 +56,21 @@ def test_windows_paths_are_relative_to_the_campaign(load, tmp_path, written):
 def test_a_mistake_is_named_with_its_remedy(load, content, message):
     with pytest.raises(CampaignError, match=message):
         load(content)
+
+
+@pytest.mark.parametrize(
+    ("written", "claims", "message"),
+    [
+        ('"d"', ("a", "b", "c"), 'must be "a", "b" or "c", not "d"'),
+        ("6.9", ("6.9",), 'must be "6.9", not 6.9'),
+        ('"a"', (), "the standard has no optional specification: remove it"),
+    ],
+)
+def test_only_the_standards_own_claims_are_taken(load, written, claims, message):
+    claiming = MINIMAL.replace("[equipment]", "[equipment]\noptional = [{}]").format
+    assert load(claiming('"b"'), ("a", "b")).equipment.optional == ("b",)
+    with pytest.raises(CampaignError, match=re.escape(f"optional (item 1): {message}")):
+        load(claiming(written), claims)
 
 
 def test_extends_lays_a_unit_over_its_family(load, tmp_path):

@@ -8,6 +8,7 @@ import pytest
 from pytest_ets300159.report.campaigns import folder_names
 from pytest_ets300159.report.markdown import summary
 from pytest_ets300159.results import GateFinding, InvalidCampaign
+from pytest_ets300159.standards.ets300159 import ETS_300_159
 
 from .samples import AWKWARD, Page, campaign, requirement, run_of, unit
 
@@ -44,7 +45,7 @@ def test_the_index_has_yield_units_and_spread(publish, tmp_path):
 
 def test_a_yield_never_rounds_up_to_all():
     units = [unit(f"{n}/ets300159.toml", "pass" if n else "fail") for n in range(3000)]
-    text = summary(run_of(*units))
+    text = summary(run_of(*units), ETS_300_159)
     assert "Yield 99.9 %" in text
     assert "| 0/ets300159.toml |  | ❌ fail |" in text
     assert len(text.encode()) < 2**20
@@ -87,7 +88,7 @@ def test_no_cell_is_a_formula(publish, tmp_path, text, delimiter):
 
 def test_markdown_has_verdicts_gates_and_invalid_campaigns():
     gate = GateFinding("min_margin", "lot/a/ets300159.toml", "6.1a", "1 dB short")
-    lines = summary(lot(gates=(gate,))).splitlines()
+    lines = summary(lot(gates=(gate,)), ETS_300_159).splitlines()
     for line in (
         "Pre-compliance results: not a formal test report.",
         "**Yield 25 %** of 4 units: 1 pass, 1 fail, 1 incomplete, 1 invalid",
@@ -105,7 +106,7 @@ def test_users_text_stays_text_in_the_index_and_in_markdown(publish):
     page = publish(run)
     assert AWKWARD in page.text
     assert "script" not in dict(page.elements)
-    text = summary(run)
+    text = summary(run, ETS_300_159)
     assert r"\$x^2\$&lt;/b&gt; &amp;amp; Ωμέγα é" in text
     assert r"a\|b !\[c\](d) \*e\* \`f\`" in text
     assert "<" not in text

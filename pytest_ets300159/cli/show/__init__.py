@@ -42,7 +42,9 @@ def run(arguments: argparse.Namespace) -> int:
             raise EtsError(
                 "--plot draws a measurement file: for a campaign, use pytest --ets-report"
             )
-        summary = summarise_campaign(load_campaign(path))
+        from ...standards.ets300159 import ETS_300_159
+
+        summary = summarise_campaign(load_campaign(path, ETS_300_159.claims))
     else:
         content = read_file(path, _hints(arguments))
         summary = summarise(content)

@@ -21,10 +21,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    from ...standards.ets300159 import ETS_300_159
     from .report import verify
 
     differences = 0
-    for audit in verify(arguments.report, arguments.root):
+    for audit in verify(arguments.report, ETS_300_159, arguments.root):
         differences += len(audit.differences)
         print(f"{audit.subject}: {'DIFFERS' if audit.differences else audit.agreement}")
         for text in audit.differences:

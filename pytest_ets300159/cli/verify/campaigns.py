@@ -13,29 +13,29 @@ from ...common import display
 from ...common.errors import EtsError
 from ...evidence import Source
 from ...judge import judging
+from ...judge.standard import Standard
 from ...readers import RecordedSource
 from ...results import CampaignResult, probe_faults
 from ...standards import other_requirements
-from ...standards.ets300159 import ETS_300_159
 from .audit import Audit
 from .rejudging import Rejudging
 
 
 def check_campaign(
-    stored: CampaignResult, path: Path, audit: Audit, *, words: bool
+    stored: CampaignResult, path: Path, standard: Standard, audit: Audit, *, words: bool
 ) -> Campaign | None:
     """Returns the campaign, if it can still be read. With `words`, texts are compared too."""
     for file in stored.files:
         audit.check_file(file.name, path.parent / file.name, file.sha256)
     try:
-        campaign = load_campaign(path)
+        campaign = load_campaign(path, standard.claims)
         source = _source(stored, path, campaign)
     except EtsError as error:
         audit.differs(f"it cannot be judged again: {error}")
         return None
     _check_heading(stored, campaign, audit)
     again = Rejudging(campaign, source, audit, words=words, was_live=stored.recording is not None)
-    again.check(ETS_300_159.by_id, stored.requirements)
+    again.check(standard.by_id, stored.requirements)
     again.check(other_requirements(campaign), stored.other_limits)
     source.release()
     audit.agreement = (
@@ -43,7 +43,7 @@ def check_campaign(
         f"{display.counted(again.compared, 'case')} judged alike. The verdict is {stored.verdict}"
     )
     if again.left_out:
-        left_out = display.listed([*dict.fromkeys(again.left_out)], 30)
+        left_out = display.listed([*dict.fromkeys(again.left_out)], len(standard.requirements))
         audit.notes.append(f"not tested in that run, so not compared: {left_out}")
     if stored.probes or stored.own_results:
         audit.notes.append("probes and your own tests' results need pytest, and were not repeated")

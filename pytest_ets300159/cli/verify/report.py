@@ -10,6 +10,7 @@ from pathlib import Path
 
 from ... import __version__
 from ...common.errors import EtsError
+from ...judge.standard import Standard
 from ...report.folder import RESULTS
 from ...results import RunResult, load_results
 from .audit import Audit
@@ -19,7 +20,7 @@ from .pages import Pages
 __all__ = ["verify"]
 
 
-def verify(report: Path, root: Path | None = None) -> Iterator[Audit]:
+def verify(report: Path, standard: Standard, root: Path | None = None) -> Iterator[Audit]:
     """An audit of each campaign, then one of the report's own files.
 
     `report` is a folder or a results file. `root` replaces the folder that the results name as
@@ -35,7 +36,9 @@ def verify(report: Path, root: Path | None = None) -> Iterator[Audit]:
     pages = Pages(file, run, is_report=report.is_dir())
     for result in run.campaigns:
         audit = Audit(result.path)
-        campaign = check_campaign(result, root / result.path, audit, words=release == __version__)
+        campaign = check_campaign(
+            result, root / result.path, standard, audit, words=release == __version__
+        )
         pages.check_unit(result.path, campaign, audit)
         yield audit
     whole = pages.check_folder()

@@ -11,6 +11,7 @@ from ...common import display
 from ...report.campaigns import is_formal
 from ...report.pages import render
 from ...results import CaseResult, ProbeResult
+from ...standards.ets300159 import ETS_300_159
 from ..stash import HTML_REPORT, RUN_RESULT
 from .transport import findings_of
 
@@ -70,7 +71,9 @@ class HtmlHooks:
     def pytest_html_results_summary(self, prefix: list[str]) -> None:
         run = self._config.stash.get(RUN_RESULT, None)
         formal = run is not None and is_formal(run, run.gates)
-        prefix.append(render("pytest_summary.html", run=run, is_formal=formal))
+        prefix.append(
+            render("pytest_summary.html", run=run, standard=ETS_300_159, is_formal=formal)
+        )
 
 
 def _gravity(result: CaseResult | ProbeResult) -> tuple[bool, bool, float]:

@@ -16,6 +16,7 @@ from ...campaign import Campaign
 from ...common.errors import EtsError
 from ...common.files import CAMPAIGN_FILE, write_atomically
 from ...results import CampaignResult, InvalidCampaign, RunResult, load_results, to_json
+from ...standards.ets300159 import ETS_300_159
 from .. import names
 from ..options import Options
 
@@ -90,7 +91,7 @@ class Outputs:
     def show(self, terminal: pytest.TerminalReporter, run: RunResult) -> None:
         from ...report.console import write_summary
 
-        write_summary(terminal, run, self._written, self._problems)
+        write_summary(terminal, run, ETS_300_159, self._written, self._problems)
 
     def _gated(self, run: RunResult, campaigns: Mapping[str, Campaign]) -> RunResult:
         options = self._options
@@ -116,13 +117,14 @@ class Outputs:
         if file := options.ets_markdown:
             from ...report.markdown import summary
 
-            self._write_text(file, summary(run))
+            self._write_text(file, summary(run, ETS_300_159))
         if folder := options.ets_report:
             from ...report import write_reports
 
             placed = self._seen_from(folder, run)
             self._attempt(
-                folder, lambda: write_reports(folder, placed, campaigns, pdf=options.ets_pdf)
+                folder,
+                lambda: write_reports(folder, placed, campaigns, ETS_300_159, pdf=options.ets_pdf),
             )
 
     def _seen_from(self, folder: Path, run: RunResult) -> RunResult:

@@ -74,5 +74,11 @@ ETS_300_159 = Standard(
     "ETS 300 159",
     tuple(replace(each, test=_TESTS[each.id]) for each in _ALL),
     ("6.7-3", "6.8-1", "6.8-2", "6.9"),
-    "final draft, June 1996",
+    edition="the 1996 final draft of ETSI ETS 300 159",
+    caveats=(
+        "No claim is made to follow the test methods of ETS 300 456 or the peak statistics of "
+        "ITU-R S.732:\nwhere the standard leaves a point open, the reading taken is listed below "
+        "as an assumption.",
+    ),
+    full_title="ETSI ETS 300 159: Ku-band VSAT",
 )
