@@ -35,7 +35,7 @@ def chain_of(path: MeasuringPath) -> Chain:
     return chain
 
 
-class Station:
+class Instruments:
     """Holds the bench's lock until it is closed. `own` is a terminal that a hook gave."""
 
     def __init__(

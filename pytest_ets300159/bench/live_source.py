@@ -6,7 +6,7 @@ import math
 import re
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
-from typing import Never, TypeVar
+from typing import Never
 
 from .. import __version__
 from ..campaign import Campaign, load_campaign
@@ -14,8 +14,9 @@ from ..campaign.bench import PatternPlan
 from ..campaign.entries import Point, State
 from ..common.files import CAMPAIGN_FILE
 from ..evidence import Found, FrequencyLog, Pattern, PatternKey, Source, Spectrum, SpectrumKey
+from ..judge.standard import Standard
 from ..rf.intervals import Interval, merged, within
-from .instruments import Station
+from .instruments import Instruments
 from .measure import cuts, drift, scans
 from .plan import WHOLE, Key, describe, obstacle, planes, planned
 from .progress import Progress
@@ -23,10 +24,8 @@ from .recording.declaration import Copy, fingerprints, given
 from .recording.index import INDEX_FILE, Index, Planned, now
 from .recording.reader import Recording
 from .recording.replay import ReplaySource
-from .recording.writer import Draft
+from .recording.writer import Writer
 from .session import Session, Surroundings
-
-K = TypeVar("K", SpectrumKey, PatternKey, float)
 
 
 class LiveSource(ReplaySource):
@@ -41,6 +40,7 @@ class LiveSource(ReplaySource):
         self,
         path: Path,
         campaign: Campaign,
+        standard: Standard,
         files: Source,
         folder: Path | Callable[[], Path],
         *,
@@ -48,7 +48,7 @@ class LiveSource(ReplaySource):
         surroundings: Surroundings | None = None,
     ) -> None:
         assert campaign.bench is not None
-        self._campaign, self._bench = campaign, campaign.bench
+        self._campaign, self._bench, self._standard = campaign, campaign.bench, standard
         self._copy = Copy(path, campaign)
         self._parts = planned(campaign, self._bench)
         super().__init__(files, self._parts)
@@ -71,20 +71,20 @@ class LiveSource(ReplaySource):
     def spectra(self, key: SpectrumKey) -> Found[Spectrum]:
         if key.probe and self.recording:  # a resumed run repeats the spot checks that failed
             failed = [part for part, each in self.recording.parts(key).items() if each.error]
-            return self._obtain(key, failed, self._spot) or super().spectra(key)
+            return self._obtain(key, failed) or super().spectra(key)
         is_served = any(path.point == key.point for path in self._bench.path)
         can_be_measured = is_served and key.carrier_hz is not None and not key.probe
         parts = self._wanted(key, (WHOLE,) if can_be_measured else ())
-        return self._obtain(key, parts, self._scan) or super().spectra(key)
+        return self._obtain(key, parts) or super().spectra(key)
 
     def patterns(self, key: PatternKey) -> Found[Pattern]:
         plan = self._pattern_plan(key)
         parts = self._wanted(key, tuple(planes(plan)) if plan else ())
-        return self._obtain(key, parts, self._cut) or super().patterns(key)
+        return self._obtain(key, parts) or super().patterns(key)
 
     def logs(self, carrier_hz: float) -> Found[FrequencyLog]:
         key = float(carrier_hz)
-        return self._obtain(key, self._wanted(key, (WHOLE,)), self._log) or super().logs(key)
+        return self._obtain(key, self._wanted(key, (WHOLE,))) or super().logs(key)
 
     def probe(
         self,
@@ -104,7 +104,7 @@ class LiveSource(ReplaySource):
         if not swept:
             return Found()
         part = ", ".join(f"{low:.0f}-{high:.0f} Hz" for low, high in swept)
-        if refusal := self._obtain(key, (part,), self._spot):
+        if refusal := self._obtain(key, (part,)):
             return refusal
         assert self.recording is not None
         return self.recording.spectra(key, part)
@@ -126,45 +126,41 @@ class LiveSource(ReplaySource):
         earlier = self.recording and self.recording.parts(key).get(part)
         return (key, part) not in self._tried and (not earlier or bool(earlier.error))
 
-    def _obtain(
-        self, key: K, parts: Sequence[str], measure: Callable[[Station, Draft, K, str], None]
-    ) -> Found[Never] | None:
+    def _obtain(self, key: Key, parts: Sequence[str]) -> Found[Never] | None:
         """Measure what is missing. Returns the error of what could not even be recorded."""
         if parts and (problem := obstacle(self._campaign.equipment, self._bench, key)):
             return Found(errors=(problem,))
         for part in parts:
             if self._is_due(key, part):
-                self._tried[key, part] = self._record(key, part, measure)
+                self._tried[key, part] = self._record(key, part)
             if unrecorded := self._tried.get((key, part)):
                 return Found(errors=(unrecorded,))
         return None
 
-    def _record(
-        self, key: K, part: str, measure: Callable[[Station, Draft, K, str], None]
-    ) -> str | None:
+    def _record(self, key: Key, part: str) -> str | None:
         is_cut = isinstance(key, PatternKey)
         self._progress.start((key, part), describe(key) + (f", {part}" if is_cut else ""))
-        draft: Draft | None = None
+        writer: Writer | None = None
 
-        def attempt(station: Station) -> None:
-            nonlocal draft
-            draft = self._draft(key, part)
-            measure(station, draft, key, part)
+        def attempt(instruments: Instruments) -> None:
+            nonlocal writer
+            writer = self._writer(key, part)
+            self._measure(instruments, writer, key, part)
 
         try:
             error = self.session.run(attempt)
             if self.recording is None or not self.session.identities:
                 return error  # the bench was never ours, so there is nothing to keep
             self.recording.index.instruments = list(self._bench.instruments())
-            (draft or self._draft(key, part)).finish(self.session.identities["analyser"], error)
+            (writer or self._writer(key, part)).finish(self.session.identities["analyser"], error)
         except OSError as problem:
             return f"the recording cannot be written ({problem}): give --ets-record another folder"
         self._progress.finish()
         return None
 
-    def _draft(self, key: Key, part: str) -> Draft:
+    def _writer(self, key: Key, part: str) -> Writer:
         self.recording = self.recording or self._begin()
-        return Draft(self.recording, self._copy.corrections, key, part)
+        return Writer(self.recording, self._copy.corrections, key, part)
 
     def _begin(self) -> Recording:
         folder = self._folder()
@@ -184,20 +180,18 @@ class LiveSource(ReplaySource):
         index.save(folder / INDEX_FILE)
         return Recording(folder / INDEX_FILE, index)
 
-    def _scan(self, station: Station, draft: Draft, key: SpectrumKey, part: str) -> None:
-        scans.Scanner(self._campaign, station, draft, key).measure()
-
-    def _spot(self, station: Station, draft: Draft, key: SpectrumKey, part: str) -> None:
-        spans = [(float(low), float(high)) for low, high in re.findall(r"(\d+)-(\d+) Hz", part)]
-        scans.Scanner(self._campaign, station, draft, key).measure(spans)
-
-    def _cut(self, station: Station, draft: Draft, key: PatternKey, part: str) -> None:
-        plan = self._pattern_plan(key)
-        assert plan is not None
-        cuts.Cutter(station, draft, plan, planes(plan)[part], self._progress.advance).measure()
-
-    def _log(self, station: Station, draft: Draft, carrier_hz: float, part: str) -> None:
-        drift.log_frequency(station, draft, carrier_hz, self._progress.advance)
+    def _measure(self, instruments: Instruments, writer: Writer, key: Key, part: str) -> None:
+        if isinstance(key, SpectrumKey):
+            spans = [(float(low), float(high)) for low, high in re.findall(r"(\d+)-(\d+) Hz", part)]
+            scans.Scanner(self._campaign, self._standard, instruments, writer, key).measure(spans)
+        elif isinstance(key, PatternKey):
+            plan = self._pattern_plan(key)
+            assert plan is not None
+            cuts.Cutter(
+                instruments, writer, plan, planes(plan)[part], self._progress.advance
+            ).measure()
+        else:
+            drift.log_frequency(instruments, writer, key, self._progress.advance)
 
     def _pattern_plan(self, key: PatternKey) -> PatternPlan | None:
         """Between planned frequencies, the gain is scaled as that of an aperture."""

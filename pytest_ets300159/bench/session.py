@@ -9,7 +9,7 @@ from ..campaign import Campaign
 from ..common.errors import BenchError, EvidenceError
 from .drivers.operator import ConsoleOperator
 from .drivers.protocols import InstrumentFault, Operator, Terminal
-from .instruments import Station
+from .instruments import Instruments
 from .measure.carrier_check import StillRadiating
 from .safety import interrupts
 
@@ -40,14 +40,14 @@ class Session:
         assert campaign.bench is not None
         self._bench, self._equipment = campaign.bench, campaign.equipment
         self._surroundings = surroundings
-        self._station: Station | None = None
+        self._instruments: Instruments | None = None
         self._own_terminal: Terminal | None = None
         self._faults = 0
         self._halted: str | None = None
         self.identities: dict[str, str] = {}
         self.dangers: list[str] = []
 
-    def run(self, measure: Callable[[Station], None]) -> str | None:
+    def run(self, measure: Callable[[Instruments], None]) -> str | None:
         """Returns why the measurement failed, if it did."""
         if self._halted:
             return f"not measured, since {self._halted}"
@@ -70,23 +70,25 @@ class Session:
         try:
             self._make_safe([])  # in case an interrupt cut the last attempt short
         finally:
-            station, self._station = self._station, None
-            if station is not None:
-                station.close()
+            instruments, self._instruments = self._instruments, None
+            if instruments is not None:
+                instruments.close()
 
-    def _connected(self) -> Station:
-        if self._station is None:
+    def _connected(self) -> Instruments:
+        if self._instruments is None:
             self._surroundings.take_bench()
             operator = self._surroundings.operator
-            self._station = Station(self._bench, self._equipment, operator, self._terminal())
+            self._instruments = Instruments(
+                self._bench, self._equipment, operator, self._terminal()
+            )
             self.identities = {}
-        self._station.transmitter.disable()  # a run that was killed may have left it on
+        self._instruments.transmitter.disable()  # a run that was killed may have left it on
         if not self.identities:
-            self.identities = self._station.identify()
+            self.identities = self._instruments.identify()
             for role, identity in self.identities.items():
                 self._bench.note_identity(role, identity)
-        self._station.analyser.prepare()
-        return self._station
+        self._instruments.analyser.prepare()
+        return self._instruments
 
     def _terminal(self) -> Terminal | None:
         if self._bench.terminal.control == "hook" and self._own_terminal is None:
@@ -99,13 +101,13 @@ class Session:
         return self._own_terminal
 
     def _make_safe(self, dangers: list[str]) -> None:
-        if (station := self._station) is None:
+        if (instruments := self._instruments) is None:
             return
         problems = ["the terminal may still be transmitting: disabling it was interrupted"]
         with interrupts.put_off():
             try:
-                problems = station.make_safe()
-                if not problems and station.transmitter.is_in_doubt:
+                problems = instruments.make_safe()
+                if not problems and instruments.transmitter.is_in_doubt:
                     problems = [
                         "the terminal may still be transmitting: it was told to stop, but has no "
                         "state_query, and the analyser could not confirm it"

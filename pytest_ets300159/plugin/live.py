@@ -17,6 +17,7 @@ from ..bench.session import Surroundings
 from ..campaign import Campaign
 from ..common.errors import CampaignError
 from ..evidence import Source
+from ..standards.ets300159 import ETS_300_159
 from .live_folders import Folders
 from .options import Options
 from .run.planned import planned_for
@@ -47,7 +48,13 @@ class LiveRun:
             resumed = self._folders.enrol(path)
             folder = resumed or partial(self._folders.new, path)
             self._sources[path] = LiveSource(
-                path, campaign, recorded, folder, resume=bool(resumed), surroundings=surroundings
+                path,
+                campaign,
+                ETS_300_159,
+                recorded,
+                folder,
+                resume=bool(resumed),
+                surroundings=surroundings,
             )
         except CampaignError as error:
             raise CampaignError(f"{path}: {error}") from None

@@ -71,6 +71,7 @@ class Lab:
         self.live = LiveSource(
             self.path,
             self.campaign,
+            ETS_300_159,
             files,
             folder or self.folder,
             resume=resume,

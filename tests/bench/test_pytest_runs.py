@@ -140,7 +140,7 @@ def test_the_example_starts_its_own_bench(pytester):
     result.assert_outcomes(passed=4)
 
 
-def test_first_contact_names_each_instrument_and_changes_nothing(bench, capsys):
+def test_the_connection_check_names_each_instrument_and_changes_nothing(bench, capsys):
     assert main(["bench", "unit"]) == 0
     shown = capsys.readouterr().out
     for words in ("N9030B", "2090-TT", "free from -10° to 10°", "its state is disabled", "rig"):

@@ -17,7 +17,7 @@ occupied_bandwidth = "1 MHz"
 
 
 def spurious_scan(path, spurs=None, stop=40e9):
-    """30 dBpW everywhere, with a fine stretch at 10.7 GHz; `spurs` maps hertz to dBpW."""
+    """30 dBpW everywhere, with a fine interval at 10.7 GHz; `spurs` maps hertz to dBpW."""
     path.parent.mkdir(parents=True, exist_ok=True)
     for name, hertz in (
         ("wide", np.arange(960e6, stop + 1, 20e6)),

@@ -13,8 +13,8 @@ from ...common.errors import BenchError
 from ...evidence import Detector, Spectrum
 from ..drivers.protocols import SweepSettings, Trace
 from ..drivers.rig import Arrangement
-from ..instruments import Station
-from ..recording.writer import Draft
+from ..instruments import Instruments
+from ..recording.writer import Writer
 from .sweeps import rbw_at_most
 
 _GONE_DB = 10.0
@@ -29,12 +29,14 @@ class StillRadiating(BenchError):
     """The analyser shows a carrier that should be gone."""
 
 
-class Witness:
+class CarrierCheck:
     """Looks at the carrier on the beam axis, for one measurement."""
 
-    def __init__(self, station: Station, draft: Draft, carrier_hz: float, plane_deg: float = 0):
-        self.station, self.draft, self.carrier_hz = station, draft, carrier_hz
-        path = station.bench.path_at(carrier_hz, "on_axis")
+    def __init__(
+        self, instruments: Instruments, writer: Writer, carrier_hz: float, plane_deg: float = 0
+    ):
+        self.instruments, self.writer, self.carrier_hz = instruments, writer, carrier_hz
+        path = instruments.bench.path_at(carrier_hz, "on_axis")
         assert path is not None
         self.on_axis = Arrangement(path, plane_deg=plane_deg)
         self._has_seen_carrier = False
@@ -55,14 +57,14 @@ class Witness:
 
     def look(self, state: State, sweep_time_s: float = _CHECK_S) -> Spectrum:
         trace = self._sweep(self.on_axis, state, sweep_time_s)
-        frequency, chain = trace.frequency_hz, self.station.chains[self.on_axis.path.name]
+        frequency, chain = trace.frequency_hz, self.instruments.chains[self.on_axis.path.name]
         eirp, gap = chain.eirp_dbw(frequency, trace.level_dbm, "dBm"), chain.gap_reason(frequency)
         return Spectrum(frequency, eirp, trace.settings.rbw_hz, Detector.RMS, gap_reason=gap)
 
     def shows_through(self, arrangement: Arrangement) -> bool:
         """Even through a far side lobe, the carrier stands high above any spurious limit."""
         trace = self._sweep(arrangement, "carrier_on", _CHECK_S)
-        low, high = self.station.equipment.nominated_band(self.carrier_hz)
+        low, high = self.instruments.equipment.nominated_band(self.carrier_hz)
         power = 10 ** (trace.level_dbm / 10)
         inside = (trace.frequency_hz > low) & (trace.frequency_hz < high)
         return bool(power[inside].mean() > _STANDS_OUT * np.median(power[~inside]))
@@ -71,7 +73,7 @@ class Witness:
         self.judge(state, self.look(state))
 
     def judge(self, state: State, spectrum: Spectrum) -> None:
-        terminal, seen = self.station.bench.terminal, _total_dbw(spectrum)
+        terminal, seen = self.instruments.bench.terminal, _total_dbw(spectrum)
         shown = f"the analyser shows {seen:.1f} dBW at {display.hertz(self.carrier_hz)}"
         if not np.isfinite(seen):
             raise BenchError(
@@ -84,38 +86,38 @@ class Witness:
                 "transmitter, the cables, the pointing and the path's corrections"
             )
         if state != "carrier_on" and seen > terminal.eirp - _GONE_DB:
-            self.station.transmitter.state = None  # so that it is told to stop once more
+            self.instruments.transmitter.state = None  # so that it is told to stop once more
             error = StillRadiating if state == "disabled" else BenchError
             raise error(f"{shown} in the {state} state: check the command for that state")
         self._has_seen_carrier |= state == "carrier_on"
         if state == "disabled" and self._has_seen_carrier:
-            self.station.transmitter.is_known_disabled = True
+            self.instruments.transmitter.is_known_disabled = True
 
     def _sweep(self, arrangement: Arrangement, state: State, sweep_time_s: float) -> Trace:
         """The nominated band and as much again on each side, in case the carrier is off tune."""
-        station, (low, high) = self.station, arrangement.path.range
-        station.arrange(arrangement, state, self.carrier_hz)
-        reach = 1.5 * station.equipment.nominated_bandwidth
+        instruments, (low, high) = self.instruments, arrangement.path.range
+        instruments.arrange(arrangement, state, self.carrier_hz)
+        reach = 1.5 * instruments.equipment.nominated_bandwidth
         wanted = SweepSettings(
             max(self.carrier_hz - reach, low),
             min(self.carrier_hz + reach, high),
             _POINTS,
-            rbw_at_most(station.equipment.occupied_bandwidth / 30),
+            rbw_at_most(instruments.equipment.occupied_bandwidth / 30),
             "rms",
             sweep_time_s,
-            station.attenuation(arrangement),
+            instruments.attenuation(arrangement),
         )
-        trace = station.sweep(wanted)
-        self.draft.add_check(f"check {state}", trace, arrangement)
+        trace = instruments.sweep(wanted)
+        self.writer.add_check(f"check {state}", trace, arrangement)
         return trace
 
     def _see_it_go(self) -> None:
         """After a failure, for a terminal that cannot say. Nothing is moved to find out."""
-        station = self.station
+        instruments = self.instruments
         with contextlib.suppress(BenchError, OSError):
-            station.transmitter.disable()
-            can_tell = self._has_seen_carrier and station.arrangement == self.on_axis
-            if can_tell and not station.transmitter.is_known_disabled:
+            instruments.transmitter.disable()
+            can_tell = self._has_seen_carrier and instruments.arrangement == self.on_axis
+            if can_tell and not instruments.transmitter.is_known_disabled:
                 self.confirm("disabled")
 
 

@@ -17,9 +17,9 @@ from ...evidence.base import Floats
 from ...rf.pattern.cuts import finest_needed_step
 from ..drivers.protocols import SweepSettings
 from ..drivers.rig import Arrangement
-from ..instruments import Station
-from ..recording.writer import Draft, described, optional
-from .carrier_check import Witness
+from ..instruments import Instruments
+from ..recording.writer import Writer, described, optional
+from .carrier_check import CarrierCheck
 from .sweeps import rbw_at_most
 
 _NEAR_DEG = 21.0
@@ -61,21 +61,26 @@ class Cutter:
 
     def __init__(
         self,
-        station: Station,
-        draft: Draft,
+        instruments: Instruments,
+        writer: Writer,
         plan: PatternPlan,
         plane_deg: float,
         advance: Callable[[float], None],
     ) -> None:
-        self._station, self._draft, self._plan, self._advance = station, draft, plan, advance
+        self._instruments, self._writer, self._plan, self._advance = (
+            instruments,
+            writer,
+            plan,
+            advance,
+        )
         transmits = plan.direction == "transmit"
-        path = station.bench.path_at(plan.frequency, plan.point)
+        path = instruments.bench.path_at(plan.frequency, plan.point)
         assert path is not None
         self._carrier_hz = plan.frequency if transmits else None
         source_hz = None if transmits else plan.frequency
         self._on_axis = Arrangement(path, plane_deg=plane_deg, source_hz=source_hz)
-        rbw = rbw_at_most(station.equipment.occupied_bandwidth) if transmits else _SOURCE_RBW_HZ
-        attenuation = station.attenuation(self._on_axis)
+        rbw = rbw_at_most(instruments.equipment.occupied_bandwidth) if transmits else _SOURCE_RBW_HZ
+        attenuation = instruments.attenuation(self._on_axis)
         reading_s = max(_READING_S, _SAMPLES / rbw if transmits else 0)
         self._settings = self._read_back = SweepSettings(
             plan.frequency, plan.frequency, 101, rbw, "rms", reading_s, attenuation
@@ -85,8 +90,8 @@ class Cutter:
         with contextlib.ExitStack() as checks:
             if self._carrier_hz is not None:
                 plane = self._on_axis.plane_deg
-                witness = Witness(self._station, self._draft, self._carrier_hz, plane)
-                checks.enter_context(witness.holding("carrier_on"))
+                check = CarrierCheck(self._instruments, self._writer, self._carrier_hz, plane)
+                checks.enter_context(check.holding("carrier_on"))
             self._measure()
 
     def _measure(self) -> None:
@@ -110,21 +115,21 @@ class Cutter:
         self._save(co, cross, co_angles.index(cross_angles[0]))
 
     def _angles(self, furthest_deg: float) -> list[float]:
-        positioner = self._station.positioner
+        positioner = self._instruments.positioner
         assert positioner is not None
         low, high = positioner.limits()
         reach = max(low, -furthest_deg), min(high, furthest_deg)
-        return angles(self._station.equipment, self._plan, reach, positioner.resolution_deg)
+        return angles(self._instruments.equipment, self._plan, reach, positioner.resolution_deg)
 
     def _reference(self) -> float:
-        self._station.arrange(self._on_axis, "carrier_on", self._carrier_hz)
+        self._instruments.arrange(self._on_axis, "carrier_on", self._carrier_hz)
         return self._level()
 
     def _noise(self, on_axis_dbm: float) -> float:
         """Beside the signal. Noise that reached the lowest limit would pass for side lobes."""
         tuned = self._settings
         beside = (
-            tuned.start_hz + 3 * self._station.equipment.nominated_bandwidth + 20 * tuned.rbw_hz
+            tuned.start_hz + 3 * self._instruments.equipment.nominated_bandwidth + 20 * tuned.rbw_hz
         )
         self._settings = replace(tuned, start_hz=beside, stop_hz=beside)
         noise, self._settings = self._level(), tuned
@@ -137,7 +142,7 @@ class Cutter:
         return noise
 
     def _level(self) -> float:
-        trace = self._station.sweep(self._settings)
+        trace = self._instruments.sweep(self._settings)
         self._read_back = trace.settings
         # Attenuation that was needed once is kept, to spare the attenuator.
         if trace.settings.attenuation_db > self._settings.attenuation_db:
@@ -147,10 +152,10 @@ class Cutter:
     def _cut(self, is_cross: bool, wanted: list[float], start: float, end: float) -> Floats:
         """Rows of angle as read back, and level. Always in one direction, against backlash."""
         arrangement = replace(self._on_axis, angle_deg=wanted[0], is_cross_polar=is_cross)
-        self._station.arrange(arrangement, "carrier_on", self._carrier_hz)
+        self._instruments.arrange(arrangement, "carrier_on", self._carrier_hz)
         rows = []
         for count, angle in enumerate(wanted):
-            rows.append((self._station.turn(angle), self._level()))
+            rows.append((self._instruments.turn(angle), self._level()))
             self._advance(start + (end - start) * count / len(wanted))
         return np.array(rows)
 
@@ -163,8 +168,8 @@ class Cutter:
             for row, (angle, level) in enumerate(co)
         )
         plan, plane = self._plan, self._on_axis.plane_deg
-        assert self._station.bench.positioner is not None
-        self._draft.add_table(
+        assert self._instruments.bench.positioner is not None
+        self._writer.add_table(
             f"plane {plane:g}",
             "Angle (deg),Co-polar (dBm),Cross-polar (dBm)\n" + "".join(rows),
             described(self._on_axis, self._read_back),
@@ -173,7 +178,7 @@ class Cutter:
                 "frequency": f"{plan.frequency!r} Hz",
                 "plane": f"{plane!r} deg",
                 "gain": f"{plan.gain!r} dBi",
-                "angle_uncertainty": f"{self._station.bench.positioner.tolerance!r} deg",
+                "angle_uncertainty": f"{self._instruments.bench.positioner.tolerance!r} deg",
                 **optional(plan.uncertainty, "uncertainty", "dB"),
             },
         )

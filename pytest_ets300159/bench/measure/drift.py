@@ -8,9 +8,9 @@ from collections.abc import Callable
 import numpy as np
 
 from ...evidence import Spectrum
-from ..instruments import Station
-from ..recording.writer import Draft, optional
-from .carrier_check import Witness
+from ..instruments import Instruments
+from ..recording.writer import Writer, optional
+from .carrier_check import CarrierCheck
 
 READING_S = 5.0
 _INTERVALS = 20
@@ -18,18 +18,18 @@ _SKIRT_DB = 20.0
 
 
 def log_frequency(
-    station: Station, draft: Draft, carrier_hz: float, advance: Callable[[float], None]
+    instruments: Instruments, writer: Writer, carrier_hz: float, advance: Callable[[float], None]
 ) -> None:
-    bench, witness = station.bench, Witness(station, draft, carrier_hz)
+    bench, check = instruments.bench, CarrierCheck(instruments, writer, carrier_hz)
     intervals = _INTERVALS if bench.plan.log_duration else 1
     rows = []
-    with witness.holding("carrier_on"):
+    with check.holding("carrier_on"):
         started = time.monotonic()
         for count in range(intervals + 1):
             due = started + bench.plan.log_duration * count / intervals
             time.sleep(max(due - time.monotonic(), 0))
-            spectrum = witness.look("carrier_on", READING_S)
-            witness.judge("carrier_on", spectrum)
+            spectrum = check.look("carrier_on", READING_S)
+            check.judge("carrier_on", spectrum)
             rows.append(f"{time.monotonic() - started:.6f},{_centroid(spectrum):.0f}\n")
             advance(count / intervals)
     ageing = bench.terminal.ageing
@@ -38,7 +38,7 @@ def log_frequency(
         **optional(None if ageing is None else round(ageing * 1e6, 12), "ageing", "ppm"),
         **optional(bench.plan.frequency_uncertainty, "uncertainty", "Hz"),
     }
-    draft.add_table("log", "Time (s),Frequency (Hz)\n" + "".join(rows), {}, entry)
+    writer.add_table("log", "Time (s),Frequency (Hz)\n" + "".join(rows), {}, entry)
 
 
 def _centroid(spectrum: Spectrum) -> float:

@@ -13,14 +13,15 @@ from ...common.errors import BenchError
 from ...evidence import Spectrum, SpectrumKey
 from ...judge import tables
 from ...judge.spectrum.rescan import to_rescan
+from ...judge.standard import Standard
 from ...rf.intervals import Interval, merged, within, without
 from ...standards.ets300159 import clause_6_1
 from ..drivers.protocols import Trace
 from ..drivers.rig import Arrangement
-from ..instruments import Station
+from ..instruments import Instruments
 from ..recording.reader import RawEntry
-from ..recording.writer import Draft, noise_gain_db, optional
-from .carrier_check import Witness
+from ..recording.writer import Writer, noise_gain_db, optional
+from .carrier_check import CarrierCheck
 from .sweeps import DENSITY, FINE, IN_BAND, NARROW, ON_AXIS, QUICK, Scan
 
 Pass = tuple[Scan, Interval]
@@ -53,8 +54,8 @@ def first_passes(
     inside = [(low - 2 * _OVERLAP_HZ, high + 2 * _OVERLAP_HZ)]
     return [
         (scan, span)
-        for scan, stretches in ((in_band, inside), (ON_AXIS, outside))
-        for span in within(stretches, [path.range])
+        for scan, intervals in ((in_band, inside), (ON_AXIS, outside))
+        for span in within(intervals, [path.range])
     ]
 
 
@@ -103,20 +104,28 @@ def estimate_s(campaign: Campaign, bench: Bench, key: SpectrumKey) -> float:
 
 
 class Scanner:
-    def __init__(self, campaign: Campaign, station: Station, draft: Draft, key: SpectrumKey):
-        self._campaign, self._station, self._draft, self._key = campaign, station, draft, key
+    def __init__(
+        self,
+        campaign: Campaign,
+        standard: Standard,
+        instruments: Instruments,
+        writer: Writer,
+        key: SpectrumKey,
+    ) -> None:
+        self._campaign, self._standard, self._key = campaign, standard, key
+        self._instruments, self._writer = instruments, writer
 
     def measure(self, spans: Sequence[Interval] | None = None) -> None:
-        station, key = self._station, self._key
+        instruments, key = self._instruments, self._key
         assert key.carrier_hz is not None
-        witness = Witness(station, self._draft, key.carrier_hz)
+        check = CarrierCheck(instruments, self._writer, key.carrier_hz)
         shows: dict[str, bool] = {}
-        with witness.holding(key.state):
-            for each in arrangements(station.bench, key):
+        with check.holding(key.state):
+            for each in arrangements(instruments.bench, key):
                 if passes := first_passes(self._campaign, key, each.path, spans):
                     if _should_show(each.path, key.carrier_hz) and not shows.get(each.path.name):
-                        shows[each.path.name] = witness.shows_through(each)
-                    station.arrange(each, key.state, key.carrier_hz)
+                        shows[each.path.name] = check.shows_through(each)
+                    instruments.arrange(each, key.state, key.carrier_hz)
                     self._scan(each, passes)
             if blind := [name for name, is_seen in shows.items() if not is_seen]:
                 raise BenchError(
@@ -136,21 +145,21 @@ class Scanner:
         return to_rescan(equipment, judgement, self._key, raised)
 
     def _sweep(self, arrangement: Arrangement, passes: Sequence[Pass]) -> list[Spectrum]:
-        usual, entry = self._station.attenuation(arrangement), self._entry(arrangement)
+        usual, entry = self._instruments.attenuation(arrangement), self._entry(arrangement)
         spectra = []
         for trace in self._traces(passes, usual):
             _require_noise(trace, arrangement.path)
             extra = trace.settings.attenuation_db - usual
-            spectra.append(self._draft.add_sweep(trace, arrangement, entry, extra))
+            spectra.append(self._writer.add_sweep(trace, arrangement, entry, extra))
         return spectra
 
     def _traces(self, passes: Sequence[Pass], attenuation_db: float) -> Iterator[Trace]:
         for scan, span in passes:
-            for segment in scan.segments(span, self._station.bench.analyser.most_points):
-                yield self._station.sweep(replace(segment, attenuation_db=attenuation_db))
+            for segment in scan.segments(span, self._instruments.bench.analyser.most_points):
+                yield self._instruments.sweep(replace(segment, attenuation_db=attenuation_db))
 
     def _entry(self, arrangement: Arrangement) -> RawEntry:
-        key, plan = self._key, self._station.bench.plan
+        key, plan = self._key, self._instruments.bench.plan
         entry: RawEntry = {
             "point": key.point,
             "state": key.state,
@@ -167,8 +176,8 @@ class Scanner:
         return entry
 
 
-def _widened(stretches: Sequence[Interval], by_hz: float) -> list[Interval]:
-    return merged((round(low - by_hz, -3), round(high + by_hz, -3)) for low, high in stretches)
+def _widened(intervals: Sequence[Interval], by_hz: float) -> list[Interval]:
+    return merged((round(low - by_hz, -3), round(high + by_hz, -3)) for low, high in intervals)
 
 
 def _require_noise(trace: Trace, path: MeasuringPath) -> None:

@@ -30,7 +30,7 @@ def optional(value: float | None, key: str, unit: str) -> RawEntry:
     return {} if value is None else {key: f"{value!r} {unit}"}
 
 
-class Draft:
+class Writer:
     """It counts as evidence only once it is finished and in the index."""
 
     def __init__(
