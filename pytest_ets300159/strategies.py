@@ -14,7 +14,7 @@ from .evidence.spectrum import DBPW_AT_ONE_WATT
 from .probes import reference_limits, synthetic
 from .probes.draws import around, excesses
 from .probes.reference_limits import BREAK_ANGLES_DEG
-from .probes.self_test.trial import with_neighbours
+from .probes.synthetic import with_neighbours
 
 __all__ = [
     "BREAK_ANGLES_DEG",

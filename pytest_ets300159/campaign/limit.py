@@ -65,7 +65,7 @@ class Edge:
 
 
 class Segment(Section):
-    """A stretch of a mask, both its ends included."""
+    """An interval of a mask, both its ends included."""
 
     start: Annotated[Edge, PlainValidator(Edge.parse)] = Field(alias="from")
     to: Annotated[Edge, PlainValidator(Edge.parse)]

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import datetime
+import json
 from typing import Literal, Self
 
 from pydantic import Field, model_validator
@@ -9,11 +11,33 @@ from pydantic import Field, model_validator
 from .bench import Bench
 from .declaration import Conditions, Equipment, Judgement
 from .entries import LogEntry, PatternEntry, SpectrumEntry
-from .fields import Section
+from .fields import File, Section
 from .inspection import Inspection
 from .lab import Instrument, Lab
 from .limit import Limits
-from .recording import Recording
+
+
+class Recording(Section):
+    """What a live run writes into the campaign that it leaves behind."""
+
+    index: File
+    """Lists each measurement, with its settings and its SHA-256."""
+
+    def days(self) -> set[datetime.date]:
+        """On which something was measured, by the bench's own clock."""
+        try:
+            measurements = json.loads(self.index.path.read_bytes())["measurements"]
+            return {datetime.date.fromisoformat(each["finished"][:10]) for each in measurements}
+        except (OSError, ValueError, LookupError, TypeError):
+            return set()
+
+    def instruments(self) -> tuple[Instrument, ...]:
+        """Empty if the index is damaged; replaying it says so."""
+        try:
+            listed = json.loads(self.index.path.read_bytes())["instruments"]
+            return tuple(map(Instrument.model_validate, listed))
+        except (OSError, ValueError, LookupError, TypeError):
+            return ()
 
 
 class Campaign(Section):

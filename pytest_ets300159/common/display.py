@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 
+_UNPRINTABLE = r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]"
 _PREFIXES = ((1e9, "GHz"), (1e6, "MHz"), (1e3, "kHz"), (1.0, "Hz"))
 
 
@@ -21,7 +23,7 @@ def hertz(value: float, decimals: int = 6, at_least: int = 0) -> str:
 
 
 def span(low_hz: float, high_hz: float) -> str:
-    """A stretch of spectrum: "26.5 to 40 GHz"."""
+    """An interval of spectrum: "26.5 to 40 GHz"."""
     decimals = 6 if high_hz - low_hz >= 2e3 else 9
     low, high = hertz(low_hz, decimals), hertz(high_hz, decimals)
     if low.split()[1] == high.split()[1]:
@@ -74,3 +76,8 @@ def counted(count: int, noun: str) -> str:
 def one_line(text: str) -> str:
     """`text` with a space for each line end and control character."""
     return "".join(each if each.isprintable() else " " for each in text)
+
+
+def printable(text: str) -> str:
+    """`text` with a replacement mark for what XML or UTF-8 cannot carry."""
+    return re.sub(_UNPRINTABLE, "\ufffd", text)

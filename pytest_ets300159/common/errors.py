@@ -20,9 +20,6 @@ class ReadError(EvidenceError):
 
     def __init__(self, file: object, problem: str, line: int | None = None) -> None:
         super().__init__(f"{file}{'' if line is None else f', line {line}'}: {problem}")
-        self.file = str(file)
-        self.problem = problem
-        self.line = line
 
 
 class BenchError(EvidenceError):

@@ -2,9 +2,8 @@
 
 from .base import FileDigest, Origin
 from .frequency_log import FrequencyLog
-from .memory import MemorySource
 from .pattern import Cut, Pattern, Raster
-from .source import Found, Inventory, PatternKey, Source, SpectrumKey
+from .source import Found, Inventory, MemorySource, PatternKey, Source, SpectrumKey
 from .spectrum import Detector, Spectrum
 
 __all__ = [

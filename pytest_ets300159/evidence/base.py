@@ -5,25 +5,20 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
 
 
-def read_only(values: ArrayLike) -> Floats:
-    """`values` as an array that cannot be changed, through this name or the caller's."""
-    array = np.asarray(values, dtype=np.float64)
-    if array.flags.writeable:
-        array = array.copy()
-        array.flags.writeable = False
-    return array
-
-
 def freeze(evidence: object, *names: str) -> None:
-    """Make the named arrays of a frozen dataclass read-only; for its `__post_init__`."""
+    """Make a frozen dataclass's arrays read-only, even to the caller; for its `__post_init__`."""
     for name in names:
         if (values := getattr(evidence, name)) is not None:
-            object.__setattr__(evidence, name, read_only(values))
+            array = np.asarray(values, dtype=np.float64)
+            if array.flags.writeable:
+                array = array.copy()
+                array.flags.writeable = False
+            object.__setattr__(evidence, name, array)
 
 
 def require_ascending(values: Floats, name: str) -> None:

@@ -73,7 +73,10 @@ class Step:
     in_dbi: bool = False
 
     def added_db(self, frequency_hz: Floats, *, is_field: bool) -> Floats | float:
-        """What the step adds to a level. A distance acts on a field, or on a received power."""
+        """What the step adds to a level. A distance acts on a field, or on a received power.
+
+        The flux density EIRP / (4π d²) is E² / 120π Ω, so EIRP = E² d² / 30 Ω. E = AF · U.
+        """
         value = self.value.at(frequency_hz) if isinstance(self.value, Curve) else self.value
         if self.kind == "distance":
             return 20 * np.log10(value) if is_field else _path_loss(frequency_hz, value)
@@ -173,6 +176,6 @@ def in_decibels(readings: Floats, unit: str) -> Floats:
 
 
 def _path_loss(frequency_hz: Floats, distance_m: Floats | float) -> Floats:
-    """Free-space loss between isotropic antennas (Friis)."""
+    """Free-space loss between isotropic antennas, after Friis: L = (4π d / λ)²."""
     positive = np.where(frequency_hz > 0, frequency_hz, np.nan)
     return np.asarray(20 * np.log10(4 * np.pi * distance_m * positive / SPEED_OF_LIGHT))

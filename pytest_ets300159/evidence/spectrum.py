@@ -7,7 +7,7 @@ from enum import StrEnum
 
 from .base import Floats, Origin, freeze, require_ascending, require_shape
 
-GAUSSIAN_NOISE_BANDWIDTH = 1.065
+GAUSSIAN_NOISE_BANDWIDTH = 1.065  # over its 3 dB width: √(π / (4 ln 2)), rounded up
 DBPW_AT_ONE_WATT = 120.0
 
 

@@ -13,8 +13,6 @@ from .baseline import check_baseline
 from .formal import check_formal
 from .min_margin import check_min_margin
 
-__all__ = ["check"]
-
 
 def check(
     run: RunResult,

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 from hypothesis import strategies as st
 
-from .self_test.trial import JUST_DB, with_neighbours
+from .synthetic import JUST_DB, with_neighbours
 
 _CLOSE = 1e-3
 """As a share of the boundary's value."""

@@ -1,6 +1,6 @@
 """The standard's limits written a second time, as the answers that the judge must give.
 
-This module must never import `standard`: it is the check on it. It is also written in another
+It must never import `standards` or `judge`: it is the check on them. It is also written in another
 form, as plain comparisons, so that one slip is unlikely to be made twice.
 """
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 import numpy as np
 
@@ -11,10 +11,19 @@ from ..evidence import Cut, Detector, Origin, Pattern, Spectrum
 from ..evidence.base import Floats
 
 ORIGIN = Origin("synthetic data")
+JUST_DB = 0.001
+"""How far over a limit "just over" is."""
 LINE_BINS = 5
 """A line is the middle one of this many bins. Lines in one scan must be further apart."""
 _FILLER_BINS = 9
 _SPEED_OF_LIGHT = 299_792_458.0
+
+
+def with_neighbours(boundaries: Iterable[float]) -> list[float]:
+    """Each boundary, and the nearest floating-point number on either side of it."""
+    return sorted(
+        {math.nextafter(each, way) for each in boundaries for way in (-math.inf, each, math.inf)}
+    )
 
 
 def sweep(hz: Floats, dbw: Floats, rbw_hz: float, detector: Detector = Detector.PEAK) -> Spectrum:
@@ -59,7 +68,7 @@ def scan(
 
 
 def dish_gain(frequency_hz: float, diameter_m: float) -> float:
-    """The on-axis gain in dBi of a dish that is 70 % efficient."""
+    """The on-axis gain in dBi of a dish that is 70 % efficient: G = η (π D / λ)²."""
     return 10 * math.log10(0.7 * (math.pi * diameter_m * frequency_hz / _SPEED_OF_LIGHT) ** 2)
 
 

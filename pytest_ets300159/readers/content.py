@@ -7,7 +7,7 @@ from typing import Literal
 
 import numpy as np
 
-from ..campaign.entries import Columns, TableKeys
+from ..campaign.entries import Columns
 from ..evidence import Cut, Detector, FileDigest, Raster
 from ..evidence.base import Floats
 
@@ -30,7 +30,8 @@ class Hints:
     co_polar: str | None = None
 
     @classmethod
-    def of(cls, kind: Kind, entry: TableKeys) -> Hints:
+    def of(cls, kind: Kind, entry: object) -> Hints:
+        """From the attributes of the same names: an entry's keys, or a command's options."""
         return cls(kind, *(getattr(entry, each.name, None) for each in fields(cls)[1:]))
 
 

@@ -24,16 +24,16 @@ _Row = tuple[str, RequirementResult | CaseResult]
 
 
 def write_summary(
-    terminal: pytest.TerminalReporter,
+    reporter: pytest.TerminalReporter,
     run: RunResult,
     standard: Standard,
     written: Sequence[Path],
     problems: Sequence[str],
 ) -> None:
     """A table per campaign. In a large lot, only what does not conform, unless verbose."""
-    console = _Console(terminal)
-    in_full = len(run.campaigns) <= _MOST_FULL_TABLES or terminal.config.get_verbosity() > 0
-    terminal.write_sep("=", standard.title)
+    console = _Console(reporter)
+    in_full = len(run.campaigns) <= _MOST_FULL_TABLES or reporter.config.get_verbosity() > 0
+    reporter.write_sep("=", standard.title)
     for campaign in run.campaigns:
         _write_campaign(console, campaign, in_full)
     for invalid in run.invalid_campaigns:
@@ -126,13 +126,13 @@ def _tally(verdicts: Sequence[str]) -> str:
 
 
 class _Console:
-    def __init__(self, terminal: pytest.TerminalReporter) -> None:
-        self._terminal = terminal
+    def __init__(self, reporter: pytest.TerminalReporter) -> None:
+        self._reporter = reporter
         self._encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
 
     def line(self, text: str, verdict: str | None = None) -> None:
         markup = {} if verdict is None else {_COLOURS.get(verdict, "yellow"): True}
-        self._terminal.write_line("".join(map(self._printable, text)), **markup)
+        self._reporter.write_line("".join(map(self._printable, text)), **markup)
 
     def _printable(self, character: str) -> str:
         """A Windows code page lacks some of our signs, and users' text may hold anything."""

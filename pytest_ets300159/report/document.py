@@ -1,17 +1,24 @@
-"""One unit's report: its sections, and the numbering of its evidence and figures."""
+"""One unit's report: its sections, its declaration, and its numbered evidence and figures."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
+from ..campaign import Equipment
+from ..campaign.declaration import Conditions
 from ..campaign.lab import Lab
+from ..common import display
 from ..evidence import FileDigest
 from ..judge.standard import Standard
 from ..results import CaseResult, EvidenceRecord, Plot, RunResult
-from . import declaration, digest
+from . import digest
 from .attachments import attachments_of
 from .campaigns import ReportedUnit
+
+Rows = list[tuple[str, str]]
+
+_ZERO_CELSIUS = 273.15
 
 
 class SetUp(NamedTuple):
@@ -37,8 +44,8 @@ class Document:
         self.lab = campaign.lab or Lab()
         self.issued = self.lab.issued or run.created[:10]
         self.instruments = campaign.instruments()
-        self.equipment = declaration.equipment_rows(campaign.equipment)
-        self.conditions = declaration.condition_rows(campaign.conditions)
+        self.equipment = _equipment_rows(campaign.equipment)
+        self.conditions = _condition_rows(campaign.conditions)
         self.attachments = attachments_of(campaign)
         records = (each for _, case in digest.all_cases(unit.result) for each in case.evidence)
         self.evidence: dict[EvidenceRecord, str] = {
@@ -91,3 +98,34 @@ class Document:
     def uncertainties(self, case: CaseResult) -> list[str]:
         stated = (each.uncertainty and f"±{each.uncertainty}" for each in case.evidence)
         return list(dict.fromkeys(each or "not stated" for each in stated))
+
+
+def _equipment_rows(equipment: Equipment) -> Rows:
+    receive = [display.span(*band) for band in equipment.receive_bands]
+    spillover = [" to ".join(map(display.degrees, sector)) for sector in equipment.spillover]
+    return [
+        ("Antenna diameter", f"{display.number(equipment.antenna_diameter)} m"),
+        ("Transmit band", display.span(*equipment.transmit_band)),
+        ("Receive bands", "; ".join(receive) or "none: transmit-only"),
+        ("Nominated bandwidth", display.hertz(equipment.nominated_bandwidth)),
+        ("Occupied bandwidth", display.hertz(equipment.occupied_bandwidth)),
+        ("Simultaneous transmitters, N", str(equipment.simultaneous_transmitters)),
+        ("Has a carrier-off state", "yes" if equipment.carrier_off_state else "no"),
+        ("Spill-over ranges", "; ".join(spillover) or "none"),
+        ("Orbit-plane relaxation", "claimed" if equipment.orbit_plane_antenna else "not claimed"),
+        ("Optional specifications claimed", ", ".join(equipment.optional) or "none"),
+    ]
+
+
+def _condition_rows(conditions: Conditions) -> Rows:
+    rows = [
+        ("Cable between the units", _quantity(conditions.cable_length, "m")),
+        ("Temperature", _quantity(conditions.temperature, "°C", lambda k: k - _ZERO_CELSIUS)),
+        ("Relative humidity", _quantity(conditions.humidity, "%")),
+        ("Supply voltage", _quantity(conditions.supply_voltage, "V")),
+    ]
+    return rows + ([("Note", conditions.note)] if conditions.note else [])
+
+
+def _quantity(value: float | None, unit: str, convert: Callable[[float], float] = float) -> str:
+    return "" if value is None else f"{display.number(convert(value), 2)} {unit}"

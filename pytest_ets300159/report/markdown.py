@@ -11,7 +11,6 @@ from ..judge.standard import Standard
 from ..results import CampaignResult, CaseResult, RequirementResult, RunResult, Verdict
 from . import digest, lot
 from .campaigns import is_formal, lot_size
-from .text import printable
 
 _MOST_IN_FULL = 3
 _MOST_LINES = 500
@@ -23,7 +22,7 @@ _Named = tuple[str, RequirementResult | CaseResult]
 
 
 def summary(run: RunResult, standard: Standard) -> str:
-    return "\n\n".join(filter(None, (f"## {standard.title}", *_blocks(run)))) + "\n"
+    return "\n\n".join(filter(None, (f"## {_text(standard.title)}", *_blocks(run)))) + "\n"
 
 
 def _blocks(run: RunResult) -> Iterator[str]:
@@ -122,5 +121,5 @@ def _capped(lines: Sequence[str]) -> str:
 
 def _text(text: str) -> str:
     """On one line, with nothing that Markdown would take for markup, a link or mathematics."""
-    line = html.escape(" ".join(printable(text).split()), quote=False)
+    line = html.escape(" ".join(display.printable(text).split()), quote=False)
     return re.sub(r"[\\`*_\[\]|~$#@]|:(?=\S)", r"\\\g<0>", line)

@@ -10,11 +10,10 @@ from markupsafe import Markup
 
 from ..common import display
 from . import digest, lot
-from .text import printable
 
 
 def render(template: str, **context: object) -> str:
-    return printable(_environment().get_template(template).render(context))
+    return display.printable(_environment().get_template(template).render(context))
 
 
 @cache
@@ -75,5 +74,7 @@ def _anchor(id: str) -> str:
 
 def _css_string(text: str) -> Markup:
     """A quoted string for a style sheet, where HTML's escapes mean nothing."""
-    escaped = re.sub(r"[^A-Za-z0-9 -]", lambda found: f"\\{ord(found[0]):06x} ", printable(text))
+    escaped = re.sub(
+        r"[^A-Za-z0-9 -]", lambda found: f"\\{ord(found[0]):06x} ", display.printable(text)
+    )
     return Markup(f'"{escaped}"')

@@ -16,19 +16,15 @@ _OTHERWISE = "or leave out --ets-pdf and print report.html from a browser"
 _GUIDE = "https://doc.courtbouillon.org/weasyprint/stable/first_steps.html"
 
 
-def require_pdf() -> None:
-    """Raise an `EtsError` that says what to install, unless a PDF can be made."""
-    _weasyprint()
-
-
 def to_pdf(page: str) -> bytes:
     """Nothing is loaded but what the page itself holds: no file, and no address."""
-    weasyprint = _weasyprint()
+    weasyprint = require_pdf()
     fetcher = weasyprint.URLFetcher(allowed_protocols={"data"})
     return bytes(weasyprint.HTML(string=page, url_fetcher=fetcher).write_pdf())
 
 
-def _weasyprint() -> ModuleType:
+def require_pdf() -> ModuleType:
+    """WeasyPrint, or an `EtsError` that says what to install."""
     try:
         # Without Pango it prints advice of its own before it raises.
         with contextlib.redirect_stdout(io.StringIO()):

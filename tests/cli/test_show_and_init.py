@@ -10,7 +10,7 @@ from pytest_ets300159.common.errors import CampaignError
 from pytest_ets300159.readers import RecordedSource
 
 from ..campaign.minimal import MINIMAL
-from . import antenna, exports
+from ..readers import antenna, exports
 
 LOG = "Day,Frequency (GHz)\n0,14.25\n30,14.2501\n"
 LOSS = "Frequency (GHz),Loss (dB)\n1,2\n2,4\n"

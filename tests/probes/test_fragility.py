@@ -18,7 +18,7 @@ from pytest_ets300159.evidence import (
 from pytest_ets300159.judge import judging
 from pytest_ets300159.probes.fragility.search import find_fragile_passes
 from pytest_ets300159.probes.self_test import figure_trials
-from pytest_ets300159.probes.self_test.declaration import Subject
+from pytest_ets300159.probes.self_test.declaration import Declaration
 from pytest_ets300159.results import Verdict
 from pytest_ets300159.standards.ets300159 import ETS_300_159
 
@@ -96,7 +96,7 @@ def test_a_lobe_on_the_slope_of_the_mask(angle):
 
 
 def test_a_drift_margin_inside_the_logs_uncertainty():
-    trial = next(figure_trials.drift_trials(Subject.of(campaign())))
+    trial = next(figure_trials.drift_trials(Declaration.of(campaign())))
     ((carrier, (log,)),) = trial.source.logs_by_carrier.items()
     for hz, count in ((1e3, 0), (300e3, 1)):  # the emission has 200 kHz to spare, at most
         logs = {carrier: [FrequencyLog(log.time_s, log.frequency_hz, uncertainty_hz=hz)]}

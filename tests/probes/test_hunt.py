@@ -76,7 +76,7 @@ def test_twenty_random_moving_spurs(carriers):
 
 
 @pytest.mark.parametrize("seed", range(2))
-def test_a_compliant_terminal_passes_every_look_within_the_budget(seed):
+def test_a_compliant_terminal_passes_every_measurement_within_the_budget(seed):
     model = Model()
     hunt = Hunt(campaign(), model, seed, 1.0)
     hz = np.linspace(960e6, 40e9, 20_001)

@@ -8,13 +8,13 @@ import numpy as np
 import pytest
 
 from pytest_ets300159.judge import tables
-from pytest_ets300159.probes.self_test.declaration import Subject
+from pytest_ets300159.probes.self_test.declaration import Declaration
 from pytest_ets300159.probes.self_test.validation import TOPICS, run_trials
 from pytest_ets300159.results import Verdict
 
 from .helpers import campaign
 
-SUBJECT = Subject.of(campaign())
+SUBJECT = Declaration.of(campaign())
 # The probe that covers each table, and the place of that table among the probe's limits.
 COVERED_BY = {
     1: ("off_axis", 0),

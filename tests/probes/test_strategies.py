@@ -22,7 +22,7 @@ def sample(strategy, count):
     return seen
 
 
-def test_angles_reach_the_breaks_and_the_stretches_between():
+def test_angles_reach_the_breaks_and_the_intervals_between():
     angles = sample(strategies.off_axis_angles(2.5, 48), 200)
     assert all(2.5 <= angle <= 48 for angle in angles)
     assert {7.0, 9.2, math.nextafter(7, 8)} <= set(angles)

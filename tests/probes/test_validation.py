@@ -6,7 +6,7 @@ import pytest
 
 from pytest_ets300159.judge import tables
 from pytest_ets300159.probes.self_test import trial
-from pytest_ets300159.probes.self_test.declaration import Subject
+from pytest_ets300159.probes.self_test.declaration import Declaration
 from pytest_ets300159.probes.self_test.validation import TOPICS, run_trials, validate
 from pytest_ets300159.results import Verdict
 
@@ -57,7 +57,7 @@ def test_units_of_one_model_are_validated_once():
 
 def test_a_failure_names_the_case_and_both_answers(monkeypatch):
     monkeypatch.setattr(tables, "SUPPRESSION_DBW", 4.5)
-    result = run_trials(TOPICS["on_axis"], Subject.of(campaign()), seed=0, effort=1)
+    result = run_trials(TOPICS["on_axis"], Declaration.of(campaign()), seed=0, effort=1)
     assert result.verdict is Verdict.FAIL
     assert "6.5, lines exactly at the limit: expected pass with a margin of 0," in result.summary
     assert "gave pass with a margin of 0.5" in result.summary
@@ -65,7 +65,7 @@ def test_a_failure_names_the_case_and_both_answers(monkeypatch):
 
 def test_a_judge_that_raises_fails_its_validation(monkeypatch):
     monkeypatch.setattr(trial, "judge", lambda *_: 1 / 0)
-    result = run_trials(TOPICS["figures"], Subject.of(campaign()), seed=0, effort=1)
+    result = run_trials(TOPICS["figures"], Declaration.of(campaign()), seed=0, effort=1)
     assert result.verdict is Verdict.FAIL
     assert "ZeroDivisionError" in result.summary
 
@@ -75,7 +75,7 @@ def test_draws_find_a_fault_that_lies_between_the_corners(monkeypatch):
     split = replace(last, end=40), replace(last, start=40, end=100, level=1)
     wrong = replace(tables.TABLE_7, rows=(*rows, *split, replace(last, start=100)))
     monkeypatch.setattr(tables, "TABLE_7", wrong)
-    whole, subject = TOPICS["gain"], Subject.of(campaign())
+    whole, subject = TOPICS["gain"], Declaration.of(campaign())
     topic = replace(whole, limits=lambda s: whole.limits(s)[2:3], rules=lambda s: ())
     assert run_trials(topic, subject, seed=0, effort=0).verdict is Verdict.PASS
     assert run_trials(topic, subject, seed=0, effort=75).verdict is Verdict.FAIL

@@ -17,7 +17,7 @@ TWO = run_of(unit("a/ets300159.toml"), unit("b/ets300159.toml"))
 
 @pytest.fixture(autouse=True)
 def quick_pdf(monkeypatch):
-    monkeypatch.setattr("pytest_ets300159.report.publish.to_pdf", lambda page: b"%PDF")
+    monkeypatch.setattr("pytest_ets300159.report.pdf.to_pdf", lambda page: b"%PDF")
 
 
 def contents(folder):

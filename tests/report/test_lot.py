@@ -5,6 +5,7 @@ from urllib.parse import unquote
 
 import pytest
 
+from pytest_ets300159.judge.standard import Standard
 from pytest_ets300159.report.campaigns import folder_names
 from pytest_ets300159.report.markdown import summary
 from pytest_ets300159.results import GateFinding, InvalidCampaign
@@ -110,3 +111,12 @@ def test_users_text_stays_text_in_the_index_and_in_markdown(publish):
     assert r"\$x^2\$&lt;/b&gt; &amp;amp; Ωμέγα é" in text
     assert r"a\|b !\[c\](d) \*e\* \`f\`" in text
     assert "<" not in text
+
+
+@pytest.mark.parametrize("run", [run_of(), run_of(unit()), lot()], ids=["none", "one", "lot"])
+def test_only_the_standard_that_was_handed_is_named(publish, run):
+    standard = Standard("made_up", "XY 1 <b>", ())
+    assert "## XY 1 &lt;b&gt;" in summary(run, standard)
+    text = publish(run, standard=standard).text
+    assert "XY 1 <b>" in text
+    assert "ETS" not in text

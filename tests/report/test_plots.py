@@ -5,7 +5,7 @@ import pytest
 
 from pytest_ets300159.report.plots import draw
 from pytest_ets300159.report.plots.chart import EXCLUDED, LIMIT, UNMEASURED
-from pytest_ets300159.report.plots.thinning import thin
+from pytest_ets300159.report.plots.panel import thin
 from pytest_ets300159.results import CaseResult, Verdict
 from pytest_ets300159.results.views import (
     Curve,
@@ -81,7 +81,7 @@ def test_a_gap_is_not_bridged_and_a_lone_reading_shows():
     assert np.array(reaches) == pytest.approx(np.array([(2, 5), (20, 20), (30, 35)]), abs=0.02)
 
 
-def test_unmeasured_and_excluded_stretches_show_however_narrow():
+def test_unmeasured_and_excluded_intervals_show_however_narrow():
     view = spectrum(
         curve([1e9, 26e9], [30, 30]),
         excluded=(("nominated band", (14.249e9, 14.251e9)),),

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import json
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -70,14 +71,5 @@ def _hints(arguments: argparse.Namespace) -> Hints:
             roles = ", ".join(Columns.model_fields)
             raise EtsError(f"--columns takes pairs like frequency=1,level=2; the roles are {roles}")
         columns = Columns.model_validate(pairs)
-    sheet = arguments.sheet
-    return Hints(
-        arguments.kind,
-        int(sheet) if sheet and sheet.isdecimal() else sheet,
-        columns,
-        arguments.decimal,
-        arguments.frequency_unit,
-        arguments.angle_unit,
-        arguments.time_unit,
-        arguments.date_order,
-    )
+    sheet = int(arguments.sheet) if (arguments.sheet or "").isdecimal() else arguments.sheet
+    return replace(Hints.of(arguments.kind, arguments), sheet=sheet, columns=columns)

@@ -17,7 +17,7 @@ from ...evidence.base import Floats
 from ...evidence.frequency_log import SECONDS_A_DAY
 from ...readers.axes import ascending
 from ...readers.content import Content, PatternSet
-from ...report.plots.thinning import thin
+from ...report.plots.panel import thin
 
 _FORMATS = ("png", "svg", "pdf")
 _PIXELS = 2000

@@ -1,4 +1,4 @@
-"""A summary as lines for a terminal."""
+"""A summary as lines for the console."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ from .summary import Summary
 
 
 def lines_of(name: str, summary: Summary) -> list[str]:
-    """Control characters from the file are shown as spaces, not sent to the terminal."""
+    """Control characters from the file are shown as spaces, not sent to the console."""
     lines = _campaign(name, summary) if summary["kind"] == "campaign" else _file(name, summary)
     return [display.one_line(line) for line in lines]
 

@@ -27,7 +27,7 @@ def run(arguments: argparse.Namespace) -> int:
     differences = 0
     for audit in verify(arguments.report, ETS_300_159, arguments.root):
         differences += len(audit.differences)
-        print(f"{audit.subject}: {'DIFFERS' if audit.differences else audit.agreement}")
+        print(f"{audit.name}: {'DIFFERS' if audit.differences else audit.agreement}")
         for text in audit.differences:
             print(f"  {text}")
         for text in audit.notes:

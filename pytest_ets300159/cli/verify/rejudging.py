@@ -1,19 +1,29 @@
-"""Judging each stored case again, and naming what differs."""
+"""One campaign's stored result against its files: each case is judged again."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
-from ...campaign import Campaign
+from ...bench import replay_source
+from ...bench.recording.index import INDEX_FILE
+from ...campaign import Campaign, load_campaign
+from ...campaign.fields import FileRef
+from ...campaign.schema import Recording
 from ...common import display
+from ...common.errors import EtsError
+from ...common.files import sha256_of_bytes
 from ...evidence import FileDigest, Source
 from ...judge import judging
 from ...judge.requirement import Requirement
-from ...results import CaseResult, RequirementResult, Verdict
+from ...judge.standard import Standard
+from ...readers import RecordedSource
+from ...results import CampaignResult, CaseResult, RequirementResult, Verdict, probe_faults
 from ...results.storage import plain
-from .audit import Audit
+from ...standards import other_requirements
 
 _FIGURES = ("verdict", "margin", "margin_unit", "best_margin", "at", "at_unit")
 _WORDS = (
@@ -24,7 +34,88 @@ _ROUNDING = 1e-6
 """Two computers may differ in the last digits of a logarithm."""
 
 
-class Rejudging:
+@dataclass
+class Audit:
+    """What was found about one campaign, or about the report's own files."""
+
+    name: str
+    agreement: str = "unchanged"
+    """What may be said if there is no difference."""
+    differences: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    """What was not checked, and why."""
+
+    def differs(self, text: str) -> None:
+        """Many cases rest on one file, but its change is told once."""
+        if text not in self.differences:
+            self.differences.append(text)
+
+    def check_file(self, name: str, path: Path, sha256: str) -> None:
+        try:
+            content = path.read_bytes()
+        except OSError as error:
+            self.differs(f"{name} cannot be opened ({error.strerror})")
+            return
+        if sha256_of_bytes(content) != sha256:
+            unix = content.replace(b"\r\n", b"\n")
+            only_ends = sha256 in map(sha256_of_bytes, (unix, unix.replace(b"\n", b"\r\n")))
+            how = ", but only in its line ends, as git can do" if only_ends else ""
+            self.differs(f"{name} has changed{how}")
+
+
+def check_campaign(
+    stored: CampaignResult, path: Path, standard: Standard, audit: Audit, *, words: bool
+) -> Campaign | None:
+    """Returns the campaign, if it can still be read. With `words`, texts are compared too."""
+    for file in stored.files:
+        audit.check_file(file.name, path.parent / file.name, file.sha256)
+    try:
+        campaign = load_campaign(path, standard.claims)
+        source = _source(stored, path, campaign)
+    except EtsError as error:
+        audit.differs(f"it cannot be judged again: {error}")
+        return None
+    _check_heading(stored, campaign, audit)
+    again = _Rejudging(campaign, source, audit, words=words, was_live=stored.recording is not None)
+    again.check(standard.by_id, stored.requirements)
+    again.check(other_requirements(campaign), stored.other_limits)
+    source.release()
+    audit.agreement = (
+        f"{display.counted(len(stored.files) + len(again.files), 'file')} unchanged, and "
+        f"{display.counted(again.compared, 'case')} judged alike. The verdict is {stored.verdict}"
+    )
+    if again.left_out:
+        left_out = display.listed([*dict.fromkeys(again.left_out)], len(standard.requirements))
+        audit.notes.append(f"not tested in that run, so not compared: {left_out}")
+    if stored.probes or stored.own_results:
+        audit.notes.append("probes and your own tests' results need pytest, and were not repeated")
+    return campaign
+
+
+def _source(stored: CampaignResult, path: Path, campaign: Campaign) -> Source:
+    """A live run's evidence is in the recording that it left."""
+    if campaign.bench and stored.recording is not None:
+        index = FileRef(INDEX_FILE, path.parent / stored.recording)
+        campaign = campaign.model_copy(update={"recording": Recording(index=index)})
+    return replay_source(campaign, RecordedSource(campaign))
+
+
+def _check_heading(stored: CampaignResult, campaign: Campaign, audit: Audit) -> None:
+    declared = dict(campaign.equipment) | dict(campaign.judgement)
+    for key in ("manufacturer", "model", "serial", "decision_rule"):
+        if (reported := getattr(stored, key)) != declared[key]:
+            audit.differs(f"{key}: reported {reported!r}, but the campaign says {declared[key]!r}")
+    verdict = judging.campaign_verdict(
+        (each.verdict for each in stored.requirements.values()),
+        is_blocked=bool(stored.reasons or probe_faults(stored.probes)),
+    )
+    if stored.verdict is not verdict:
+        audit.differs(
+            f"the verdict is given as {stored.verdict}, but its results make it {verdict}"
+        )
+
+
+class _Rejudging:
     def __init__(
         self, campaign: Campaign, source: Source, audit: Audit, *, words: bool, was_live: bool
     ) -> None:

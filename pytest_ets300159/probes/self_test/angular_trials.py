@@ -1,31 +1,34 @@
-"""Trials of the limits over the off-axis angle: clauses 6.4, 6.6 and 6.8."""
+"""Trials of the limits on a pattern: clauses 6.4 and 6.6 to 6.9."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
-from ...campaign.entries import Direction
 from ...evidence import Cut, MemorySource, PatternKey, Spectrum, SpectrumKey
 from ...results import Verdict
 from .. import reference_limits, synthetic
 from ..reference_limits import NO_LIMIT
-from .declaration import Subject
-from .trial import DOES_NOT_FAIL, FAILS, JUST_DB, PASSES, UNDECIDED, Trial, between, with_neighbours
+from ..synthetic import JUST_DB, with_neighbours
+from .declaration import Declaration
+from .trial import DOES_NOT_FAIL, FAILS, PASSES, UNDECIDED, Trial, between
 
 _SPARSE_STEP_DEG = 10.0
 """Too coarse to pass, but a lobe can fail however coarse the cut is, and it is judged sooner."""
 _DENSITY_DBW = 40.0
 _LOUD_DB = 26.0
 """Over every table, and under every main beam: a lobe where no limit should apply."""
+_STEPS_TO_CONTOUR = 12
+_QUIET_DB = -90.0
 
 
 @dataclass(frozen=True)
 class AngularLimit:
-    subject: Subject
+    declaration: Declaration
     requirement: str
     table: Callable[[float], float]
     edges: tuple[float, ...]
@@ -34,7 +37,7 @@ class AngularLimit:
     """What the table may rise to in a declared spill-over range."""
 
     def at(self, angle: float, plane: float = 0.0) -> float:
-        equipment, phi = self.subject.equipment, abs(angle)
+        equipment, phi = self.declaration.equipment, abs(angle)
         aside = math.asin(math.sin(math.radians(phi)) * math.sin(math.radians(plane)))
         is_eased = equipment.orbit_plane_antenna and self.requirement != "6.4-cross"
         if phi > self.edges[-1] or (is_eased and phi <= 20 and round(math.degrees(aside), 9) > 3):
@@ -42,7 +45,7 @@ class AngularLimit:
         limit = self.table(phi)
         if phi > 70 and any(low <= phi <= high for low, high in equipment.spillover):
             limit = max(limit, self.spillover)
-        return limit - self.subject.ten_log_n if self._is_density else limit
+        return limit - self.declaration.ten_log_n if self._is_density else limit
 
     def corners(self) -> Iterator[Trial]:
         at_limit = {phi: self.at(phi) for phi in self.edges if self.at(phi) < NO_LIMIT}
@@ -83,7 +86,7 @@ class AngularLimit:
         return self.given(what, cuts, verdicts, margin)
 
     def cut(self, lobes: Mapping[float, float], plane: float, is_complete: bool) -> Cut:
-        dish = self._key.frequency_hz, self.subject.equipment.antenna_diameter
+        dish = self._key.frequency_hz, self.declaration.equipment.antenna_diameter
         gain = synthetic.dish_gain(*dish)
         to_dbi = gain - _DENSITY_DBW if self._is_density else 0.0
         return synthetic.cut(
@@ -100,14 +103,14 @@ class AngularLimit:
     ) -> Trial:
         patterns = {self._key: [synthetic.pattern(self._key.frequency_hz, *cuts)]}
         source = MemorySource(self._carrier() if self._is_density else {}, patterns)
-        return Trial(what, self.requirement, self.subject.campaign, verdicts, source, margin)
+        return Trial(what, self.requirement, self.declaration.campaign, verdicts, source, margin)
 
     def declaring(self, **keys: object) -> AngularLimit:
-        return replace(self, subject=self.subject.declaring(**keys))
+        return replace(self, declaration=self.declaration.declaring(**keys))
 
     def _carrier(self) -> dict[SpectrumKey, list[Spectrum]]:
         """A flat carrier that fills the nominated band, read in the 40 kHz of clause 6.4."""
-        carrier, width = self.subject.carrier_hz, self.subject.equipment.nominated_bandwidth
+        carrier, width = self.declaration.carrier_hz, self.declaration.equipment.nominated_bandwidth
         offset = (np.arange(-12, 12) + 0.5) / 8
         level = np.where(np.abs(offset) < 0.5, _DENSITY_DBW, _DENSITY_DBW - 60)
         spectrum = synthetic.sweep(carrier + offset * width, level, 40e3)
@@ -119,49 +122,33 @@ class AngularLimit:
 
     @property
     def _key(self) -> PatternKey:
-        direction: Direction = "receive" if self.requirement.startswith("6.8") else "transmit"
-        subject = self.subject
-        return PatternKey(
-            direction, subject.receive_hz if direction == "receive" else subject.carrier_hz
-        )
+        return self.declaration.pattern_key(is_receive=self.requirement.startswith("6.8"))
 
 
-def density_limits(subject: Subject) -> list[AngularLimit]:
+def density_limits(declaration: Declaration) -> list[AngularLimit]:
+    limit = partial(AngularLimit, declaration)
     return [
-        AngularLimit(
-            subject, "6.4-co", reference_limits.table_3, (2.5, 7, 9.2, 48, 180), spillover=4
-        ),
-        AngularLimit(
-            subject, "6.4-cross", reference_limits.table_4, (2.5, 7, 9.2), cross_polar=True
-        ),
+        limit("6.4-co", reference_limits.table_3, (2.5, 7, 9.2, 48, 180), spillover=4),
+        limit("6.4-cross", reference_limits.table_4, (2.5, 7, 9.2), cross_polar=True),
     ]
 
 
-def gain_limits(subject: Subject) -> list[AngularLimit]:
+def gain_limits(declaration: Declaration) -> list[AngularLimit]:
+    limit = partial(AngularLimit, declaration)
     return [
-        AngularLimit(
-            subject, "6.6-1-co", reference_limits.table_5, (2.5, 7, 9.2, 48, 180), spillover=0
-        ),
-        AngularLimit(
-            subject, "6.6-1-cross", reference_limits.table_6, (2.5, 7, 9.2), cross_polar=True
-        ),
-        AngularLimit(subject, "6.6-2-co", reference_limits.table_7, (2.5, 7, 12, 33, 180)),
-        AngularLimit(
-            subject, "6.6-2-cross", reference_limits.table_8, (2.5, 7, 9.2), cross_polar=True
-        ),
-        AngularLimit(
-            subject, "6.8-1-co", reference_limits.table_9, (2.8, 7, 9.2, 48, 180), spillover=0
-        ),
-        AngularLimit(
-            subject, "6.8-1-cross", reference_limits.table_10, (2.8, 7, 9.2), cross_polar=True
-        ),
+        limit("6.6-1-co", reference_limits.table_5, (2.5, 7, 9.2, 48, 180), spillover=0),
+        limit("6.6-1-cross", reference_limits.table_6, (2.5, 7, 9.2), cross_polar=True),
+        limit("6.6-2-co", reference_limits.table_7, (2.5, 7, 12, 33, 180)),
+        limit("6.6-2-cross", reference_limits.table_8, (2.5, 7, 9.2), cross_polar=True),
+        limit("6.8-1-co", reference_limits.table_9, (2.8, 7, 9.2, 48, 180), spillover=0),
+        limit("6.8-1-cross", reference_limits.table_10, (2.8, 7, 9.2), cross_polar=True),
     ]
 
 
 def relaxation_trials(limit: AngularLimit) -> Iterator[Trial]:
     """Spill-over and the orbit plane: as declared, and as if they were, or were not, claimed."""
     if limit.spillover > -math.inf:
-        declared = {edge for sector in limit.subject.equipment.spillover for edge in sector}
+        declared = {edge for sector in limit.declaration.equipment.spillover for edge in sector}
         yield from (limit.just_over(phi) for phi in with_neighbours(declared) if 70 < phi <= 180)
         spilling = limit.declaring(spillover=((60.0, 120.0),))
         yield from map(spilling.just_over, (70.0, math.nextafter(70, 180), 120.0, 120.001))
@@ -178,7 +165,7 @@ def relaxation_trials(limit: AngularLimit) -> Iterator[Trial]:
 def share_trials(limit: AngularLimit) -> Iterator[Trial]:
     """One peak in ten may be over Tables 5, 6, 9 and 10; none may be over the others."""
     is_shared = limit.requirement.startswith(("6.6-1", "6.8-1"))
-    windows = limit.subject.judgement.peak_windows
+    windows = limit.declaration.judgement.peak_windows
     edges = sorted({3.0, 9.0, *(edge for edge in windows if 3 < edge < 9)})
     widest = int(np.diff(edges).argmax())
     angles = np.linspace(edges[widest], edges[widest + 1], 12)[1:-1].tolist()
@@ -201,13 +188,58 @@ def _shoulder(limit: AngularLimit, angles: list[float]) -> Trial:
     return limit.given(what, [replace(cut, co_dbi=level)], FAILS, -JUST_DB)
 
 
-def adjacent_satellite_trials(subject: Subject) -> Iterator[Trial]:
+def adjacent_satellite_trials(declaration: Declaration) -> Iterator[Trial]:
     """6.6-3 and 6.8-2 repeat the mean tables up to 20°. A lone lobe meets those first."""
     for requirement, start, co, cross in (
         ("6.6-3", 2.5, reference_limits.table_5, reference_limits.table_6),
         ("6.8-2", 2.8, reference_limits.table_9, reference_limits.table_10),
     ):
-        limit = AngularLimit(subject, requirement, co, (start, 20))
+        limit = AngularLimit(declaration, requirement, co, (start, 20))
         yield from map(limit.just_over, with_neighbours(limit.edges))
         yield replace(limit, table=cross, cross_polar=True).just_over(8.0)
         yield limit.trial(20.0, 0.0)
+
+
+@dataclass(frozen=True)
+class ContourLimit:
+    """Discrimination inside a contour. Positions are angles as a fraction of the contour's."""
+
+    declaration: Declaration
+    requirement: str
+    edges: tuple[float, ...] = (0.0, 1.0)
+
+    def corners(self) -> Iterator[Trial]:
+        for position in (0.0, 1.0):
+            yield from (self.trial(position, excess) for excess in (-JUST_DB, 0.0))
+        yield self.trial(1.01, 10.0)
+
+    def trial(self, position: float, excess_db: float) -> Trial:
+        """A beam that is a parabola in dB, with one strong cross-polar sample."""
+        least, depth = reference_limits.DISCRIMINATION_DB[self.requirement]
+        key = self.declaration.pattern_key(is_receive=self.requirement == "6.9")
+        dish = key.frequency_hz, self.declaration.equipment.antenna_diameter
+        gain = synthetic.dish_gain(*dish)
+        contour_deg = synthetic.fine_step(*dish) * math.sqrt(depth)
+        grid = np.arange(-2 * _STEPS_TO_CONTOUR, 2 * _STEPS_TO_CONTOUR + 1) / _STEPS_TO_CONTOUR
+        # A quiet sample close beside the strong one keeps it from being spread by interpolation.
+        place = np.unique(np.round([*grid, position, position - 0.005, position + 0.005], 6))
+        co, quiet = gain - depth * place**2, np.full(place.shape, gain + _QUIET_DB)
+        strong = np.where(place == np.round(position, 6), gain - least + excess_db, quiet)
+        cuts = (
+            Cut(place * contour_deg, co, cross, plane)
+            for plane, cross in ((0.0, quiet), (45.0, strong), (90.0, quiet))
+        )
+        source = MemorySource({}, {key: [synthetic.pattern(key.frequency_hz, *cuts)]})
+        is_inside = position <= 1
+        return Trial(
+            f"{least - excess_db:.4f} dB discrimination at {position:g} × the contour's angle",
+            self.requirement,
+            self.declaration.campaign,
+            FAILS if is_inside and excess_db >= 0 else PASSES,  # it must exceed the figure
+            source,
+            -excess_db if is_inside else None,
+        )
+
+
+def contour_limits(declaration: Declaration) -> list[ContourLimit]:
+    return [ContourLimit(declaration, id) for id in reference_limits.DISCRIMINATION_DB]

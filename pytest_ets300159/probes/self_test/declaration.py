@@ -10,6 +10,7 @@ from typing import Any
 from ...campaign import Campaign, Equipment
 from ...campaign.declaration import Judgement
 from ...campaign.inspection import Inspection, OrbitPlane
+from ...evidence import PatternKey
 from ..reference_limits import UPLINK_HZ
 
 _WORKABLE = {
@@ -18,14 +19,14 @@ _WORKABLE = {
     "nominated_bandwidth": (100.0, 400e6),
     "occupied_bandwidth": (20.0, 400e6),
 }
-"""Beyond these, a limit has no stretch left to probe, or a test pattern has too many samples."""
+"""Beyond these, a limit has no interval left to probe, or a test pattern has too many samples."""
 _MOST_PROMINENCE_DB = 60.0
 _DOWNLINK_HZ = (10.7e9, 12.75e9)
 
 
 @dataclass(frozen=True)
-class Subject:
-    """Only what bears on a limit is kept, so that units of one model are equal subjects."""
+class Declaration:
+    """Only what bears on a limit is kept, so that units of one model compare equal."""
 
     equipment: Equipment
     judgement: Judgement
@@ -33,7 +34,7 @@ class Subject:
     """The keys whose declared values could not be used."""
 
     @classmethod
-    def of(cls, campaign: Campaign) -> Subject:
+    def of(cls, campaign: Campaign) -> Declaration:
         declared, judgement = campaign.equipment, campaign.judgement
         usable: dict[str, Any] = {
             key: min(max(getattr(declared, key), least), most)
@@ -56,10 +57,10 @@ class Subject:
         nameless = {"manufacturer": "", "model": "", "serial": None, "description": None}
         return cls(declared.model_copy(update=usable | nameless), judgement, tuple(stand_ins))
 
-    def declaring(self, **keys: object) -> Subject:
+    def declaring(self, **keys: object) -> Declaration:
         return replace(self, equipment=self.equipment.model_copy(update=keys))
 
-    def judged_with(self, **keys: object) -> Subject:
+    def judged_with(self, **keys: object) -> Declaration:
         return replace(self, judgement=self.judgement.model_copy(update=keys))
 
     @cached_property
@@ -77,12 +78,13 @@ class Subject:
         return float(round(sum(_overlap(self.equipment.transmit_band, UPLINK_HZ)) / 2))
 
     @property
-    def receive_hz(self) -> float:
-        return sum(self.equipment.receive_bands[0]) / 2
-
-    @property
     def ten_log_n(self) -> float:
         return 10 * math.log10(self.equipment.simultaneous_transmitters)
+
+    def pattern_key(self, *, is_receive: bool) -> PatternKey:
+        if is_receive:
+            return PatternKey("receive", sum(self.equipment.receive_bands[0]) / 2)
+        return PatternKey("transmit", self.carrier_hz)
 
     def around_carrier(self, width_hz: float) -> tuple[float, float]:
         return self.carrier_hz - width_hz / 2, self.carrier_hz + width_hz / 2

@@ -16,15 +16,15 @@ from ...campaign.inspection import (
 )
 from ...evidence import FrequencyLog, MemorySource, SpectrumKey
 from .. import reference_limits, synthetic
-from .declaration import Subject
+from .declaration import Declaration
 from .trial import FAILS, PASSES, UNDECIDED, Trial
 
 _MONTH_S = 30 * 86_400.0
 
 
-def declaration_trials(subject: Subject) -> Iterator[Trial]:
-    occupied = subject.equipment.occupied_bandwidth
-    in_scope = subject.declaring(
+def declaration_trials(declaration: Declaration) -> Iterator[Trial]:
+    occupied = declaration.equipment.occupied_bandwidth
+    in_scope = declaration.declaring(
         antenna_diameter=3.8,
         transmit_band=reference_limits.UPLINK_HZ,
         receive_bands=((10.7e9, 11.7e9), (12.5e9, 12.75e9)),
@@ -45,11 +45,11 @@ def declaration_trials(subject: Subject) -> Iterator[Trial]:
         yield Trial(f"{key} = {value}", requirement, campaign, verdicts)
     for metres, verdicts in ((10.0, PASSES), (9.999, UNDECIDED)):
         conditions = Conditions.model_construct(cable_length=metres)
-        campaign = subject.campaign.model_copy(update={"conditions": conditions})
+        campaign = declaration.campaign.model_copy(update={"conditions": conditions})
         yield Trial(f"{metres} m of cable", "6.1c", campaign, verdicts)
 
 
-def inspection_trials(subject: Subject) -> Iterator[Trial]:
+def inspection_trials(declaration: Declaration) -> Iterator[Trial]:
     wind = WindSurvival.model_construct(
         speed=180.0, parts_torn_away=False, temperature=293.0, pressure=1013.0
     )
@@ -75,17 +75,19 @@ def inspection_trials(subject: Subject) -> Iterator[Trial]:
             inspection = Inspection().model_copy(
                 update={key: just_enough.model_copy(update=change)}
             )
-            campaign = subject.campaign.model_copy(update={"inspection": inspection})
+            campaign = declaration.campaign.model_copy(update={"inspection": inspection})
             what = f"{key} with {change or 'just enough'}"
             yield Trial(what, requirement, campaign, spoilt if change else PASSES)
 
 
-def drift_trials(subject: Subject) -> Iterator[Trial]:
+def drift_trials(declaration: Declaration) -> Iterator[Trial]:
     """An emission half as wide as its nominated band may drift by a quarter of that band."""
     # The 100 kHz in which the edges are sought would blur those of a narrower band.
-    width = max(subject.equipment.nominated_bandwidth, 2e6)
-    subject = subject.declaring(nominated_bandwidth=width, transmit_band=reference_limits.UPLINK_HZ)
-    carrier, near_in = subject.carrier_hz, 2.5 * subject.equipment.occupied_bandwidth
+    width = max(declaration.equipment.nominated_bandwidth, 2e6)
+    declaration = declaration.declaring(
+        nominated_bandwidth=width, transmit_band=reference_limits.UPLINK_HZ
+    )
+    carrier, near_in = declaration.carrier_hz, 2.5 * declaration.equipment.occupied_bandwidth
     offset = np.arange(-width, width, width / 200) + width / 400
     level = np.where(np.abs(offset) < width / 4, 40.0, -160.0)
     beyond = (np.arange(20) + 0.5) / 20 * near_in + width
@@ -100,4 +102,4 @@ def drift_trials(subject: Subject) -> Iterator[Trial]:
         key = SpectrumKey("on_axis", "carrier_on", carrier)
         source = MemorySource({key: spectra}, {}, {carrier: [log]})
         what = f"a drift of {share * width:g} Hz"
-        yield Trial(what, "6.3", subject.campaign, verdicts, source)
+        yield Trial(what, "6.3", declaration.campaign, verdicts, source)

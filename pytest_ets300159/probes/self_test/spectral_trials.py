@@ -15,8 +15,9 @@ from ...evidence import Detector, MemorySource, Spectrum, SpectrumKey
 from ...results import Verdict
 from .. import reference_limits, synthetic
 from ..reference_limits import NO_LIMIT
-from .declaration import Subject
-from .trial import DOES_NOT_FAIL, FAILS, JUST_DB, PASSES, UNDECIDED, Trial, between, with_neighbours
+from ..synthetic import JUST_DB, with_neighbours
+from .declaration import Declaration
+from .trial import DOES_NOT_FAIL, FAILS, PASSES, UNDECIDED, Trial, between
 
 _PICOWATT_DBW = -120.0
 _LOUD_DBW = 40.0
@@ -26,7 +27,7 @@ _FLOOR_DBW = -160.0
 
 @dataclass(frozen=True)
 class SpectralLimit:
-    subject: Subject
+    declaration: Declaration
     requirement: str
     point: Point
     states: tuple[State, ...]
@@ -72,7 +73,7 @@ class SpectralLimit:
 
     def scan(self, lines: Mapping[float, float]) -> list[Spectrum]:
         """The whole range with `lines`, and with a carrier if that is on."""
-        carrier, room = self.subject.carrier_hz, (synthetic.LINE_BINS + 1) * self._step
+        carrier, room = self.declaration.carrier_hz, (synthetic.LINE_BINS + 1) * self._step
         if "carrier_on" in self.states and all(abs(hz - carrier) > room for hz in lines):
             lines = {**lines, carrier: _LOUD_DBW}
         return synthetic.scan(lines, (self.edges[0], self.edges[-1]), **self._settings)
@@ -85,10 +86,10 @@ class SpectralLimit:
         margin: float | None = None,
         states: tuple[State, ...] | None = None,
     ) -> Trial:
-        carrier = self.subject.carrier_hz
+        carrier = self.declaration.carrier_hz
         keys = (SpectrumKey(self.point, state, carrier) for state in states or self.states)
         source = MemorySource(dict.fromkeys(keys, spectra))
-        return Trial(what, self.requirement, self.subject.campaign, verdicts, source, margin)
+        return Trial(what, self.requirement, self.declaration.campaign, verdicts, source, margin)
 
     def _gap(self, low: float, high: float) -> Trial:
         scan = self.scan({low: _FLOOR_DBW, high: _FLOOR_DBW})
@@ -102,8 +103,8 @@ class SpectralLimit:
         noise = synthetic.sweep(hz + bins * rbw, np.full(bins.shape, reading), rbw, Detector.RMS)
         return self.given(f"noise just over the limit at {hz!r} Hz", [noise], FAILS, -JUST_DB)
 
-    def _limited_width(self, stretch: tuple[float, float]) -> float:
-        return (stretch[1] - stretch[0]) * (self.at(sum(stretch) / 2) < NO_LIMIT)
+    def _limited_width(self, interval: tuple[float, float]) -> float:
+        return (interval[1] - interval[0]) * (self.at(sum(interval) / 2) < NO_LIMIT)
 
     @cached_property
     def _step(self) -> float:
@@ -114,18 +115,19 @@ class SpectralLimit:
         return {"rbw_hz": self.bandwidth_hz, "step_hz": self._step, "floor_dbw": _FLOOR_DBW}
 
 
-def _outside_nominated_band(
-    subject: Subject,
+def _outside_band(
+    declaration: Declaration,
     requirement: str,
     point: Point,
     states: tuple[State, ...],
     edges: Sequence[float],
     limit: Callable[[float], float],
 ) -> SpectralLimit:
-    low, high = subject.around_carrier(subject.equipment.nominated_bandwidth)
+    """`limit`, but for the nominated band."""
+    low, high = declaration.around_carrier(declaration.equipment.nominated_bandwidth)
     kept = (hz for hz in edges if not low < hz < high)
     return SpectralLimit(
-        subject,
+        declaration,
         requirement,
         point,
         states,
@@ -135,34 +137,34 @@ def _outside_nominated_band(
     )
 
 
-def disabled_limit(subject: Subject) -> SpectralLimit:
+def disabled_limit(declaration: Declaration) -> SpectralLimit:
     def limit(hz: float) -> float:
         return reference_limits.table_1(hz) + _PICOWATT_DBW
 
     edges = reference_limits.TABLE_1_EDGES_HZ
-    return _outside_nominated_band(subject, "6.1a", "off_axis", ("disabled",), edges, limit)
+    return _outside_band(declaration, "6.1a", "off_axis", ("disabled",), edges, limit)
 
 
-def carrier_on_limit(subject: Subject) -> SpectralLimit:
+def carrier_on_limit(declaration: Declaration) -> SpectralLimit:
     def limit(hz: float) -> float:
         return reference_limits.lone_spur(hz) + _PICOWATT_DBW
 
     edges = reference_limits.TABLE_2_EDGES_HZ
-    return _outside_nominated_band(subject, "6.1b", "off_axis", ("carrier_on",), edges, limit)
+    return _outside_band(declaration, "6.1b", "off_axis", ("carrier_on",), edges, limit)
 
 
-def off_axis_limits(subject: Subject) -> list[SpectralLimit]:
-    return [disabled_limit(subject), carrier_on_limit(subject)]
+def off_axis_limits(declaration: Declaration) -> list[SpectralLimit]:
+    return [disabled_limit(declaration), carrier_on_limit(declaration)]
 
 
-def on_axis_limits(subject: Subject) -> list[SpectralLimit]:
+def on_axis_limits(declaration: Declaration) -> list[SpectralLimit]:
     low, high = uplink = reference_limits.UPLINK_HZ
-    near_in = subject.around_carrier(5 * subject.equipment.occupied_bandwidth)
-    nominated = subject.around_carrier(subject.equipment.nominated_bandwidth)
+    near_in = declaration.around_carrier(5 * declaration.equipment.occupied_bandwidth)
+    nominated = declaration.around_carrier(declaration.equipment.nominated_bandwidth)
 
     def carrier_on(hz: float) -> float:
         limit = 18 if near_in[0] <= hz <= near_in[1] else 4
-        return limit - subject.ten_log_n if low <= hz <= high else NO_LIMIT
+        return limit - declaration.ten_log_n if low <= hz <= high else NO_LIMIT
 
     def silent(hz: float) -> float:
         return -21 if low <= hz <= high else NO_LIMIT
@@ -173,15 +175,15 @@ def on_axis_limits(subject: Subject) -> list[SpectralLimit]:
     edges = (*uplink, *(hz for hz in near_in if low < hz < high))
     no_carrier: tuple[State, ...] = ("disabled", "carrier_off")
     return [
-        _outside_nominated_band(subject, "6.2-1", "on_axis", ("carrier_on",), edges, carrier_on),
-        _outside_nominated_band(subject, "6.2-2", "on_axis", no_carrier, uplink, silent),
-        SpectralLimit(subject, "6.5", "on_axis", ("disabled",), 4e3, nominated, suppressed),
+        _outside_band(declaration, "6.2-1", "on_axis", ("carrier_on",), edges, carrier_on),
+        _outside_band(declaration, "6.2-2", "on_axis", no_carrier, uplink, silent),
+        SpectralLimit(declaration, "6.5", "on_axis", ("disabled",), 4e3, nominated, suppressed),
     ]
 
 
-def allowance_trials(subject: Subject) -> Iterator[Trial]:
+def allowance_trials(declaration: Declaration) -> Iterator[Trial]:
     """Pairs of spurs where those over the table may sum to 78 dBpW in any 20 MHz."""
-    limit, window = carrier_on_limit(subject), reference_limits.ALLOWANCE_WINDOW_HZ
+    limit, window = carrier_on_limit(declaration), reference_limits.ALLOWANCE_WINDOW_HZ
     whole = reference_limits.ALLOWANCE_DBPW
     half = whole - 10 * math.log10(2)
     for hz in (14.8e9, 28.5e9):
@@ -197,10 +199,10 @@ def allowance_trials(subject: Subject) -> Iterator[Trial]:
             what = f"spurs of {first:.3f} and {second:.3f} dBpW, {apart:g} Hz apart at {hz:g} Hz"
             lines = {hz: first + _PICOWATT_DBW, hz + apart: second + _PICOWATT_DBW}
             yield limit.lines(what, lines, FAILS if margin < 0 else PASSES, margin, margin >= 0)
-        yield disabled_limit(subject).trial(hz, JUST_DB, is_complete=False)
+        yield disabled_limit(declaration).trial(hz, JUST_DB, is_complete=False)
 
 
-def decision_rule_trials(subject: Subject) -> Iterator[Trial]:
+def decision_rule_trials(declaration: Declaration) -> Iterator[Trial]:
     """A spur about one uncertainty from its limit, either way, under each decision rule."""
     hz, uncertainty = 5e9, 2.0
     inside, outside = uncertainty - JUST_DB, uncertainty + JUST_DB
@@ -212,7 +214,7 @@ def decision_rule_trials(subject: Subject) -> Iterator[Trial]:
         ("guard_band", inside, UNDECIDED),
         ("guard_band", outside, FAILS),
     ):
-        limit = disabled_limit(subject.judged_with(decision_rule=rule))
+        limit = disabled_limit(declaration.judged_with(decision_rule=rule))
         scan = limit.scan({hz: limit.at(hz) + excess})
         what = f"a spur {excess:+g} dB from the limit, uncertain by {uncertainty:g} dB, {rule}"
         spectra = [replace(each, uncertainty_db=uncertainty) for each in scan]

@@ -18,8 +18,6 @@ FAILS = (Verdict.FAIL,)
 UNDECIDED = (Verdict.INCONCLUSIVE,)
 DOES_NOT_FAIL = (Verdict.PASS, Verdict.INCONCLUSIVE)
 
-JUST_DB = 0.001
-"""How far over a limit "just over" is."""
 _TOLERANCE = 1e-6
 
 
@@ -68,13 +66,6 @@ class Limit(Protocol):
 
     def trial(self, position: float, excess_db: float) -> Trial:
         """Complete evidence with one signal or lobe, `excess_db` over the limit at `position`."""
-
-
-def with_neighbours(boundaries: Iterable[float]) -> list[float]:
-    """Each boundary, and the nearest floating-point number on either side of it."""
-    return sorted(
-        {math.nextafter(each, way) for each in boundaries for way in (-math.inf, each, math.inf)}
-    )
 
 
 def between(edges: Iterable[float]) -> list[float]:

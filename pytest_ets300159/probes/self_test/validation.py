@@ -11,9 +11,9 @@ from ...campaign import Campaign
 from ...common import display
 from ...results import ProbeResult, Verdict
 from . import angular_trials as angular
-from . import contour_trials, figure_trials
+from . import figure_trials
 from . import spectral_trials as spectral
-from .declaration import Subject
+from .declaration import Declaration
 from .trial import Limit, Trial
 
 _DRAWS_PER_LIMIT = 2
@@ -24,13 +24,13 @@ class Topic:
     """The limits and rules that one probe validates."""
 
     name: str
-    limits: Callable[[Subject], Sequence[Limit]] = lambda subject: ()
-    rules: Callable[[Subject], Iterable[Trial]] = lambda subject: ()
+    limits: Callable[[Declaration], Sequence[Limit]] = lambda declaration: ()
+    rules: Callable[[Declaration], Iterable[Trial]] = lambda declaration: ()
 
 
-def _off_axis_rules(subject: Subject) -> Iterator[Trial]:
-    yield from spectral.allowance_trials(subject)
-    yield from spectral.decision_rule_trials(subject)
+def _off_axis_rules(declaration: Declaration) -> Iterator[Trial]:
+    yield from spectral.allowance_trials(declaration)
+    yield from spectral.decision_rule_trials(declaration)
 
 
 def _angular_rules(limits: Iterable[angular.AngularLimit]) -> Iterator[Trial]:
@@ -39,15 +39,15 @@ def _angular_rules(limits: Iterable[angular.AngularLimit]) -> Iterator[Trial]:
         yield from angular.relaxation_trials(limit)
 
 
-def _gain_rules(subject: Subject) -> Iterator[Trial]:
-    yield from _angular_rules(angular.gain_limits(subject))
-    yield from angular.adjacent_satellite_trials(subject)
+def _gain_rules(declaration: Declaration) -> Iterator[Trial]:
+    yield from _angular_rules(angular.gain_limits(declaration))
+    yield from angular.adjacent_satellite_trials(declaration)
 
 
-def _figure_rules(subject: Subject) -> Iterator[Trial]:
-    yield from figure_trials.declaration_trials(subject)
-    yield from figure_trials.inspection_trials(subject)
-    yield from figure_trials.drift_trials(subject)
+def _figure_rules(declaration: Declaration) -> Iterator[Trial]:
+    yield from figure_trials.declaration_trials(declaration)
+    yield from figure_trials.inspection_trials(declaration)
+    yield from figure_trials.drift_trials(declaration)
 
 
 TOPICS = {
@@ -60,20 +60,20 @@ TOPICS = {
     "density": Topic(
         "Tables 3 and 4",
         angular.density_limits,
-        lambda subject: _angular_rules(angular.density_limits(subject)),
+        lambda declaration: _angular_rules(angular.density_limits(declaration)),
     ),
     "gain": Topic("Tables 5 to 10 and the share of peaks", angular.gain_limits, _gain_rules),
-    "contours": Topic("Discrimination inside the contours", contour_trials.contour_limits),
+    "contours": Topic("Discrimination inside the contours", angular.contour_limits),
     "figures": Topic("Scope, bandwidth, drift and inspections", rules=_figure_rules),
 }
 
 
 def validate(topic: Topic, campaign: Campaign, *, seed: int, effort: float) -> ProbeResult:
     """Validate the judge on `topic`; at once, if that was done for a like declaration before."""
-    return _remembered(topic, Subject.of(campaign), seed, effort)
+    return _remembered(topic, Declaration.of(campaign), seed, effort)
 
 
-def run_trials(topic: Topic, subject: Subject, seed: int, effort: float) -> ProbeResult:
+def run_trials(topic: Topic, declaration: Declaration, seed: int, effort: float) -> ProbeResult:
     """Every corner whatever the effort, then random draws. The first disagreement ends it."""
     problems: list[str | None] = []
 
@@ -81,8 +81,8 @@ def run_trials(topic: Topic, subject: Subject, seed: int, effort: float) -> Prob
         problems.append(trial.disagreement())
         return -1.0 if problems[-1] else math.inf
 
-    limits = topic.limits(subject)
-    if all(margin_of(trial) > 0 for trial in _corners(topic, subject, limits)):
+    limits = topic.limits(declaration)
+    if all(margin_of(trial) > 0 for trial in _corners(topic, declaration, limits)):
         draws = round(effort * _DRAWS_PER_LIMIT * len(limits))
         problem = _draw(limits, margin_of, seed, draws) if draws else None
     else:
@@ -92,18 +92,18 @@ def run_trials(topic: Topic, subject: Subject, seed: int, effort: float) -> Prob
     else:
         verdict = Verdict.PASS
         summary = f"the judge gave the known answer in all {len(problems)} synthetic cases"
-    if subject.stand_ins:
-        summary += f" (with a workable value for the declared {display.listed(subject.stand_ins)})"
+    if stand_ins := display.listed(declaration.stand_ins):
+        summary += f" (with a workable value for the declared {stand_ins})"
     return ProbeResult("validation", topic.name, verdict, summary, len(problems), seed)
 
 
 _remembered = lru_cache(maxsize=1024)(run_trials)
 
 
-def _corners(topic: Topic, subject: Subject, limits: Sequence[Limit]) -> Iterator[Trial]:
+def _corners(topic: Topic, declaration: Declaration, limits: Sequence[Limit]) -> Iterator[Trial]:
     for limit in limits:
         yield from limit.corners()
-    yield from topic.rules(subject)
+    yield from topic.rules(declaration)
 
 
 def _draw(

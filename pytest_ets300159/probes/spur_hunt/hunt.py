@@ -13,7 +13,14 @@ from ...evidence import Found, MemorySource, Spectrum, SpectrumKey
 from ...judge import judging, planning
 from ...results import CaseResult, ProbeResult, Verdict
 from ...standards.ets300159 import ETS_300_159
-from .next_measurement import CLEARANCE_HZ, DIAL_HZ, STEPS_HZ, Look, least_margin, predicted_looks
+from .next_measurement import (
+    CLEARANCE_HZ,
+    DIAL_HZ,
+    STEPS_HZ,
+    Measurement,
+    least_margin,
+    next_measurements,
+)
 from .tracks import STEEPEST, Sighting, Track, fit_tracks, sightings_in
 
 NAME = "Spurs that move with the carrier"
@@ -25,7 +32,7 @@ _CHANNEL_HZ = 5e6
 _ROAMED_TRACKS = 4
 _AROUND_STEP_HZ = 10e6
 _NEAR_DB = 3.0
-"""A spur that comes this near to a limit is worth a closer look, and an operator's time."""
+"""A spur that comes this near to a limit is worth measuring closely, and an operator's time."""
 
 
 class Quarry(Protocol):
@@ -56,7 +63,7 @@ class Hunt:
     """By carrier and span. Nothing is measured twice, so noise cannot give two answers."""
     _sightings: list[Sighting] = field(default_factory=list)
     _tracks: list[Track] = field(default_factory=list)
-    _violation: Look | None = None
+    _violation: Measurement | None = None
     _error: str | None = None
 
     def run(self, scans: Mapping[float, Sequence[Spectrum]]) -> ProbeResult:
@@ -87,7 +94,8 @@ class Hunt:
             nudge = _CHANNEL_HZ * math.ceil(3 * stray.within_hz / _CHANNEL_HZ)
             anywhere = replace(stray, within_hz=stray.within_hz + STEEPEST * nudge)
             nudge *= 1 if stray.carrier_hz < sum(self._tuning) / 2 else -1
-            self._margin(Look(stray.carrier_hz + nudge, (Track(0, (anywhere,)),)), self._budget)
+            nudged = Measurement(stray.carrier_hz + nudge, (Track(0, (anywhere,)),))
+            self._margin(nudged, self._budget)
         self._tracks, _ = fit_tracks(self._sightings)
 
     def _pin_down(self) -> None:
@@ -100,9 +108,9 @@ class Hunt:
             and least_margin(each, self._tuning) < _NEAR_DB
         ]
         for track in rough[: self._budget // 12]:
-            looks = (Look(each.carrier_hz, (track,)) for each in track.sightings)
-            if look := next(filter(self._is_sound, looks), None):
-                self._margin(look, self._budget)
+            candidates = (Measurement(each.carrier_hz, (track,)) for each in track.sightings)
+            if measurement := next(filter(self._is_sound, candidates), None):
+                self._margin(measurement, self._budget)
         self._tracks, _ = fit_tracks(self._sightings)
 
     def _by_threat(self) -> list[Track]:
@@ -110,13 +118,13 @@ class Hunt:
 
     def _try_predictions(self, budget: int) -> None:
         """They may take half of what is left of `budget`."""
-        looks = predicted_looks(self._tracks, self._tuning)
+        candidates = next_measurements(self._tracks, self._tuning)
         if not self.quarry.is_automatic:
-            looks = [each for each in looks if each.expected_margin < _NEAR_DB]
-        sound = [*filter(self._is_sound, looks)]
-        for look in sound[: max((budget - len(self.results)) // 2, 1)]:
+            candidates = [each for each in candidates if each.expected_margin < _NEAR_DB]
+        sound = [*filter(self._is_sound, candidates)]
+        for measurement in sound[: max((budget - len(self.results)) // 2, 1)]:
             if not self._is_over:
-                self._margin(look, budget)
+                self._margin(measurement, budget)
 
     def _roam(self, budget: int) -> None:
         """Hypothesis picks a carrier and what to watch, and climbs towards the least margin."""
@@ -131,37 +139,38 @@ class Hunt:
         watched = [*map(st.just, self._by_threat()[:_ROAMED_TRACKS]), st.sampled_from(steps)]
 
         def margin_of(drawn: tuple[Track, float]) -> float:
-            return math.inf if self._is_over else self._margin(Look(drawn[1], drawn[:1]), budget)
+            measurement = Measurement(drawn[1], drawn[:1])
+            return math.inf if self._is_over else self._margin(measurement, budget)
 
         # Shrinking would end on the edge of the failing range; `_rounded` reduces a find instead.
         choices = st.tuples(st.one_of(watched), st.sampled_from(carriers))
         examples = budget - len(self.results)
         search(choices, margin_of, seed=self.seed, examples=examples, shrink=False)
 
-    def _rounded(self, violation: Look) -> Look:
+    def _rounded(self, violation: Measurement) -> Measurement:
         """The roundest carrier close by that fails by half as much or more, and so will again."""
         clearly = self._margin(violation, self._budget) / 2
         for grid in _ROUND_HZ:
             turns = violation.carrier_hz / grid
             for turn in sorted({math.floor(turns), math.ceil(turns)}, key=lambda n: abs(n - turns)):
-                look = replace(violation, carrier_hz=turn * grid)
-                is_promising = look.expected_margin <= violation.expected_margin
-                if is_promising and self._margin(look, self._budget) <= clearly:
-                    return look
+                measurement = replace(violation, carrier_hz=turn * grid)
+                is_promising = measurement.expected_margin <= violation.expected_margin
+                if is_promising and self._margin(measurement, self._budget) <= clearly:
+                    return measurement
         return violation
 
-    def _margin(self, look: Look, budget: int) -> float:
-        """Negative only for a failure; infinite for a look that was not taken."""
-        key = look.carrier_hz, look.span_hz
+    def _margin(self, measurement: Measurement, budget: int) -> float:
+        """Negative only for a failure; infinite for a measurement that was not taken."""
+        key = measurement.carrier_hz, measurement.span_hz
         if key not in self.results:
-            if len(self.results) >= budget or self._error or not self._is_sound(look):
+            if len(self.results) >= budget or self._error or not self._is_sound(measurement):
                 return math.inf
             if (result := self._measure(*key)) is None:
                 return math.inf
             self.results[key] = result
         result = self.results[key]
         if result.verdict is Verdict.FAIL:
-            self._violation = self._violation or look
+            self._violation = self._violation or measurement
             return result.best_margin or -1.0
         return math.inf if result.margin is None else max(result.margin, 0.0)
 
@@ -176,9 +185,9 @@ class Hunt:
         result = judging.judge_case(ETS_300_159.by_id[REQUIREMENT], self.campaign, source, case)
         return replace(result, views=())
 
-    def _is_sound(self, look: Look) -> bool:
+    def _is_sound(self, measurement: Measurement) -> bool:
         """Whether the carrier may be tuned there, and a clean terminal would clearly pass."""
-        carrier, (low, high) = look.carrier_hz, look.span_hz
+        carrier, (low, high) = measurement.carrier_hz, measurement.span_hz
         own_low, own_high = self._own_band(carrier)
         is_blurred = any(
             abs(track.at(carrier) - step) < track.within_hz + CLEARANCE_HZ
@@ -190,9 +199,9 @@ class Hunt:
         return is_tunable and low < high and (high < own_low or low > own_high) and not is_blurred
 
     def _outcome(self) -> ProbeResult:
-        if look := self._violation:
-            reason = self.results[look.carrier_hz, look.span_hz].reasons[0]
-            carrier = display.hertz(look.carrier_hz)
+        if measurement := self._violation:
+            reason = self.results[measurement.carrier_hz, measurement.span_hz].reasons[0]
+            carrier = display.hertz(measurement.carrier_hz)
             verdict = Verdict.FAIL
             summary = f"{REQUIREMENT} fails with the carrier at {carrier}: {reason}"
         elif self._error:

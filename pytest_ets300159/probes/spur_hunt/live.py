@@ -58,7 +58,7 @@ def hunt_live(
         cases = [*_spot_cases(campaign, source)]
         for case in cases:
             report(case)
-    # A look may be left in doubt, and two at one carrier may break the 20 MHz sum together.
+    # A measurement may be left in doubt, and two at one carrier may break the 20 MHz sum together.
     verdict = worst_of([outcome.verdict, *(case.verdict for case in cases)])
     if verdict is outcome.verdict:
         return outcome

@@ -23,7 +23,7 @@ from .analysers import (
     siglent,
     tektronix,
 )
-from .antennas import cst, feko, grasp_cut, grasp_grid, hfss, nsi
+from .antennas import cst, feko, grasp, hfss, nsi
 
 
 class Family(Protocol):
@@ -49,8 +49,7 @@ FAMILIES: tuple[Family, ...] = (
     nsi,
     cst,
     hfss,
-    grasp_grid,
-    grasp_cut,
+    grasp,
 )
 _DECIMAL_MARKS = {"point": ".", "comma": ","}
 

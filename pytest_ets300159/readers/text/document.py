@@ -18,6 +18,7 @@ from .cells import Dialect, sniff
 from .encoding import encoding_of
 
 _PIECE = 2**18
+_TEXT = r"(?!nan\b|inf|n/a|#n/a)[a-z\[#!<]"
 _TYPOGRAPHY = {"-": "−–‐‒—", " ": "\x85\u2028\u2029", "": "\ufeff\u200b\u200e\u200f"}
 
 
@@ -80,6 +81,33 @@ class Document:
                 if index + len(lines) > start:
                     yield max(index, start), lines[max(start - index, 0) :]
                 index += len(lines)
+
+    def find(self, pattern: str, start: int = 0, stop: int | None = None) -> int | None:
+        """The index of the first line that begins with `pattern`, in any case."""
+        match, lines = re.compile(rf'[\s"]*(?:{pattern})', re.IGNORECASE).match, self.lines
+        return next((at for at in range(start, stop or len(lines)) if match(lines[at])), None)
+
+    def find_all(self, pattern: str) -> list[int]:
+        match = re.compile(rf'[\s"]*(?:{pattern})', re.IGNORECASE).match
+        return [at for at, line in enumerate(self.lines) if match(line)]
+
+    def require(self, pattern: str, start: int = 0, stop: int | None = None) -> int:
+        """As `find`, for the line that announces the data."""
+        index = self.find(pattern, start, stop)
+        if index is None:
+            raise self.no_data()
+        return index
+
+    def no_data(self) -> ReadError:
+        return self.error("has a header but no data: export it again", len(self.lines) - 1)
+
+    def end_of_rows(self, start: int) -> int:
+        """The index of the first line of text from `start` on."""
+        index = self.find(_TEXT, start)
+        return len(self.lines) if index is None else index
+
+    def first_row(self, start: int) -> list[str]:
+        return self.dialect.split(self.lines[self.require(r"[^\s,;\"]", start)])
 
     def _open(self) -> TextIO:
         if self._sheet_text is not None:

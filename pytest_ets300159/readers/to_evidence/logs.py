@@ -13,10 +13,9 @@ from ..content import Hints
 from ..file_cache import FileCache, from_each
 
 
-def load_logs(entry: LogEntry, cache: FileCache | None = None) -> Found[FrequencyLog]:
+def load_logs(entry: LogEntry, cache: FileCache) -> Found[FrequencyLog]:
     """A log for each of the entry's files, and a message for each that cannot be used."""
-    files = cache or FileCache()
-    return from_each(entry.file, lambda file: [_log(entry, file, files)])
+    return from_each(entry.file, lambda file: [_log(entry, file, cache)])
 
 
 def _log(entry: LogEntry, file: FileRef, cache: FileCache) -> FrequencyLog:

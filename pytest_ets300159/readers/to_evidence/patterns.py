@@ -1,30 +1,35 @@
-"""From a [[pattern]] entry to patterns in dBi, with the beam at zero."""
+"""From a [[pattern]] entry to patterns in dBi, with the beam at zero.
+
+Relative levels are never taken for a gain.
+"""
 
 from __future__ import annotations
 
 import math
 from dataclasses import replace
+from typing import TypeVar
 
 from ...campaign.entries import PatternEntry
 from ...campaign.fields import FileRef
 from ...common import display
 from ...common.errors import EvidenceError
-from ...evidence import Found, Origin, Pattern
+from ...evidence import Cut, Found, Origin, Pattern, Raster
 from ...rf.pattern.cuts import plane_separation
-from ..content import Content, Hints, PatternSet
+from ..content import Content, Hints, PatternSet, Scale
 from ..file_cache import FileCache, from_each, matching
 from .alignment import aligned, spans_zero
 from .cross_file import with_cross
-from .gain import in_dbi
 
 _SAME_FREQUENCY = 1e-3
 _SIDE_LOBE_DB = 10.0
+Part = TypeVar("Part", Cut, Raster)
+
+_SAME_GAIN_DB = 0.5
 
 
-def load_patterns(entry: PatternEntry, cache: FileCache | None = None) -> Found[Pattern]:
+def load_patterns(entry: PatternEntry, cache: FileCache) -> Found[Pattern]:
     """A pattern for each of the entry's files, and a message for each that cannot be used."""
-    files = cache or FileCache()
-    return from_each(entry.file, lambda file: [_pattern(entry, file, files)])
+    return from_each(entry.file, lambda file: [_pattern(entry, file, cache)])
 
 
 def _pattern(entry: PatternEntry, file: FileRef, cache: FileCache) -> Pattern:
@@ -40,7 +45,7 @@ def _pattern(entry: PatternEntry, file: FileRef, cache: FileCache) -> Pattern:
             raise EvidenceError("cross_file goes with one file: give each cut its own entry")
         contents.append(cache.read(entry.cross_file, hints))
         found = with_cross(found, _chosen(contents[1], entry), entry.cross_file.name)
-    found, corrections = in_dbi(
+    found, corrections = _in_dbi(
         _in_plane(found, entry.plane), entry, _beam_level(found, entry, cache)
     )
     if entry.align:
@@ -115,3 +120,46 @@ def _in_plane(found: PatternSet, plane: float | None) -> PatternSet:
         )
     cuts = (replace(cut, plane_deg=plane) if cut.plane_deg is None else cut for cut in found.cuts)
     return replace(found, cuts=tuple(cuts))
+
+
+def _in_dbi(
+    found: PatternSet, entry: PatternEntry, beam_level: float
+) -> tuple[PatternSet, tuple[str, ...]]:
+    """The set in dBi, and what was done to it. `beam_level` is the peak, on the file's scale."""
+    scale, stated = found.stated_peak or (_scale(found.scale, entry.unit), beam_level)
+    steps: tuple[str, ...] = ()
+    if entry.gain is None:
+        if scale in ("relative", "unknown"):
+            raise EvidenceError(
+                "its levels are not stated in dBi: give the gain at the beam peak, like "
+                'gain = "43.1 dBi"' + (', or set unit = "dBi"' if scale == "unknown" else "")
+            )
+        steps = ("directivity taken as gain",) if scale == "directivity" else ()
+    elif scale != "gain":
+        stated = entry.gain
+    elif abs(stated - entry.gain) > _SAME_GAIN_DB:
+        raise EvidenceError(
+            f"the file says {stated:.2f} dBi at its peak, but its entry says "
+            f'gain = "{entry.gain:g} dBi": leave gain out, or head relative levels "(dB)"'
+        )
+    if offset := stated - beam_level:
+        steps += (f"peak of {display.number(beam_level)} dB set to {stated:g} dBi",)
+    cuts = tuple(_raised(cut, offset) for cut in found.cuts)
+    rasters = tuple(_raised(raster, offset) for raster in found.rasters)
+    return replace(found, cuts=cuts, rasters=rasters, scale="gain"), steps
+
+
+def _scale(in_file: Scale, unit: str | None) -> Scale:
+    if in_file == "unknown":
+        return "gain" if unit == "dBi" else "relative" if unit else in_file
+    if unit and (unit == "dB") != (in_file == "relative"):
+        says = "relative levels" if in_file == "relative" else "dBi"
+        raise EvidenceError(
+            f'the file says {says}, but its entry says unit = "{unit}": leave unit out'
+        )
+    return in_file
+
+
+def _raised(part: Part, offset: float) -> Part:
+    cross = None if part.cross_dbi is None else part.cross_dbi + offset
+    return replace(part, co_dbi=part.co_dbi + offset, cross_dbi=cross)

@@ -27,10 +27,9 @@ from .chains import load_chain
 _LOGARITHMIC = {"W": "dBW", "mW": "dBm"}
 
 
-def load_spectra(entry: SpectrumEntry, cache: FileCache | None = None) -> Found[Spectrum]:
+def load_spectra(entry: SpectrumEntry, cache: FileCache) -> Found[Spectrum]:
     """Every sweep in the entry's files, and a message for each file that cannot be used."""
-    files = cache or FileCache()
-    return from_each(entry.file, lambda file: _spectra(entry, file, files))
+    return from_each(entry.file, lambda file: _spectra(entry, file, cache))
 
 
 def _spectra(entry: SpectrumEntry, file: FileRef, cache: FileCache) -> Iterator[Spectrum]:
@@ -152,9 +151,8 @@ def _noise_floor(
         (trace, *_) = _chosen(content, entry.trace if len(content.traces) > 1 else None)
         unit = trace.unit or unit
         frequency, level = ascending(trace.frequency_hz, trace.level)
-        return Curve(content.file, frequency, in_decibels(level, unit)), _LOGARITHMIC.get(
-            unit, unit
-        )
+        curve = Curve(content.file, frequency, in_decibels(level, unit))
+        return curve, _LOGARITHMIC.get(unit, unit)
     level = in_decibels(np.array([floor.value]), floor.unit)
     return float(level[0]), _LOGARITHMIC.get(floor.unit, floor.unit)
 

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 
 from ...results import CaseResult, Plot
 from ...results.views import DiscriminationView, PatternView, SpectrumView, View
-from . import discrimination, drift, pattern, raster, spectrum
+from . import discrimination, drift, pattern, spectrum
 
 
 def draw(case: CaseResult) -> tuple[Plot, ...]:
@@ -24,7 +24,7 @@ def _plots(view: View) -> Iterator[Plot]:
         yield pattern.plot(view)
     elif isinstance(view, DiscriminationView):
         if view.co:
-            yield discrimination.plot(view)
-        yield from (raster.plot(view, each) for each in view.rasters)
+            yield discrimination.plot_cuts(view)
+        yield from (discrimination.plot_raster(view, each) for each in view.rasters)
     else:
         yield drift.plot(view)

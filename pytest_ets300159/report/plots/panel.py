@@ -13,7 +13,6 @@ from ...results.views import Curve, Interval
 from . import svg
 from .axis import Axis
 from .svg import Pen
-from .thinning import thin
 
 TOP = 24
 _GRID = "#dde2e8"
@@ -66,9 +65,9 @@ class Panel:
             style = {"fill": "none", "stroke": pen.colour}
             svg.add(self._root, "circle", cx=x, cy=y, r=6, stroke_width=pen.width, **style)
 
-    def shade(self, stretches: Sequence[Interval], colour: str) -> None:
+    def shade(self, intervals: Sequence[Interval], colour: str) -> None:
         """Upright bands, each at least two pixels wide so that none can hide."""
-        low, high = self._across(np.reshape(stretches, (-1, 2))).T - self._left
+        low, high = self._across(np.reshape(intervals, (-1, 2))).T - self._left
         seen = (high > 0) & (low < self._width)
         columns = int(self._width) + 1
         first = np.clip(np.rint(low[seen]), 0, columns - 3).astype(np.intp)
@@ -115,3 +114,28 @@ class Panel:
         svg.text(root, self._x.label, left + self._width / 2, bottom + 32)
         turn = f"translate({left - 42} {TOP + self._height / 2}) rotate(-90)"
         svg.text(svg.add(root, "g", transform=turn), self._y.label, 0, 0)
+
+
+def thin(x: Floats, y: Floats) -> tuple[Floats, Floats, NDArray[np.bool_]]:
+    """Two points for each unit of `x`, and which of them start a new stroke after a NaN.
+
+    Each keeps its highest and lowest, so no spur is lost, and none moves by as much as a unit.
+    """
+    kept = np.flatnonzero(~np.isnan(y))
+    if not kept.size:
+        return x[:0], y[:0], np.zeros(0, dtype=bool)
+    if kept.size < y.size:
+        x, y = x[kept], y[kept]
+    column = np.floor(x)
+    first = np.concatenate([[0], 1 + np.flatnonzero(column[1:] != column[:-1])])
+    last = np.append(first[1:], x.size) - 1
+    low, high = np.minimum.reduceat(y, first), np.maximum.reduceat(y, first)
+    rising = y[first] <= y[last]
+    starts = np.zeros(2 * first.size, dtype=bool)
+    starts[0] = True
+    starts[2::2] = kept[first[1:]] > kept[last[:-1]] + 1
+    return (
+        np.column_stack([x[first], x[last]]).ravel(),
+        np.column_stack([np.where(rising, low, high), np.where(rising, high, low)]).ravel(),
+        starts,
+    )

@@ -57,7 +57,7 @@ def _draw(chart: Chart, view: SpectrumView, place: Place, reach: Interval, title
     y = level_axis(view.unit, levels, limits, _DEPTH_DB)
     panel = chart.panel(place, hertz_axis("Frequency", *reach), y, title)
     panel.shade(view.unmeasured, UNMEASURED)
-    panel.shade([stretch for _, stretch in view.excluded], EXCLUDED)
+    panel.shade([interval for _, interval in view.excluded], EXCLUDED)
     for trace in traces:
         panel.line(trace, chart.pen(trace))
     for index, limit in enumerate(view.limits):

@@ -9,8 +9,8 @@ from xml.etree.ElementTree import Element, SubElement, tostring
 import numpy as np
 from numpy.typing import NDArray
 
+from ...common.display import printable
 from ...evidence.base import Floats
-from ..text import printable
 
 INK = "#1c2733"
 _STEPS_A_PIXEL = 4

@@ -9,7 +9,6 @@ from ...content import Content, Hints, Trace
 from ...text.cells import Dialect
 from ...text.document import Document
 from ...text.rows import Rows
-from . import sections
 from .settings import Settings
 from .traces import make_trace
 
@@ -26,7 +25,7 @@ def recognises(document: Document) -> bool:
 def read(document: Document, hints: Hints) -> Content:
     traces = []
     for number, letter in enumerate("ABC", 1):
-        top = sections.find(document, rf"# begin trace {letter} data")
+        top = document.find(rf"# begin trace {letter} data")
         if top is not None and (trace := _trace(document, letter, number, top)):
             traces.append(trace)
     if not traces:
@@ -44,16 +43,12 @@ def _keys(document: Document, start: int, stop: int) -> Settings:
 
 
 def _setup(document: Document, letter: str) -> Settings:
-    top = sections.find(document, rf"# begin trace {letter} setup")
-    return (
-        _keys(document, top, sections.require(document, "#", top + 1))
-        if top
-        else Settings(document)
-    )
+    top = document.find(rf"# begin trace {letter} setup")
+    return _keys(document, top, document.require("#", top + 1)) if top else Settings(document)
 
 
 def _trace(document: Document, letter: str, number: int, top: int) -> Trace | None:
-    bottom = sections.find(document, "#", top + 1)
+    bottom = document.find("#", top + 1)
     if bottom is None:
         raise document.error('has no "# Data Done": the file is cut short, so save it again', top)
     rows = Rows(document, [0, 1], 2, dialect=Dialect("\t", "either"))

@@ -7,7 +7,6 @@ import re
 from ...content import Content, Hints, Trace
 from ...text.document import Document
 from ...text.rows import Rows
-from . import sections
 from .settings import Settings
 from .traces import hertz, make_trace
 
@@ -22,9 +21,9 @@ def recognises(document: Document) -> bool:
 
 
 def read(document: Document, hints: Hints) -> Content:
-    count = sections.require(document, "num points")
-    numbered = sections.find(document, r"no\.\W+frequency\W+amplitude", count)
-    names = numbered or sections.require(document, r"[,;\s\"]*trace ?\d", count)
+    count = document.require("num points")
+    numbered = document.find(r"no\.\W+frequency\W+amplitude", count)
+    names = numbered or document.require(r"[,;\s\"]*trace ?\d", count)
     settings = Settings.between(document, 0, names)
     traces = (_numbered if numbered else _in_columns)(settings, names)
     model = settings.identity("Agilent", "Model", "Serial Number")
@@ -34,7 +33,7 @@ def read(document: Document, hints: Hints) -> Content:
 def _numbered(settings: Settings, names: int) -> tuple[Trace, ...]:
     """The N9320 numbers its rows, and writes a unit after each value."""
     document = settings.document
-    cells = [*sections.first_row(document, names + 1), "", ""]
+    cells = [*document.first_row(names + 1), "", ""]
     units = {at: re.sub(r"^[-+\d.,eE ]*", "", cells[at]) for at in (1, 2)}
     frequency, level = Rows(document, [1, 2], 3, units=units).read(document.pieces(names + 1))
     settings.check_count(frequency.size, "Num Points")
@@ -44,7 +43,7 @@ def _numbered(settings: Settings, names: int) -> tuple[Trace, ...]:
 
 def _in_columns(settings: Settings, names: int) -> tuple[Trace, ...]:
     document = settings.document
-    units = sections.require(document, r"[a-z]", names + 1)
+    units = document.require(r"[a-z]", names + 1)
     titles = document.dialect.split(document.lines[names])[1:]
     axis_unit, *level_units = document.dialect.split(document.lines[units]) + [""] * len(titles)
     width = len(titles) + 1

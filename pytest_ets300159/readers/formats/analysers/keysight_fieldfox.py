@@ -7,7 +7,6 @@ import re
 from ...content import Content, Hints, Trace
 from ...text.document import Document
 from ...text.rows import Rows
-from . import sections
 from .settings import Settings, fold
 from .traces import hertz, make_trace
 
@@ -22,8 +21,8 @@ def recognises(document: Document) -> bool:
 def read(document: Document, hints: Hints) -> Content:
     traces: list[Trace] = []
     after, settings = 0, Settings(document)
-    for begin in sections.find_all(document, r"begin\b") or [sections.require(document, "begin")]:
-        end = sections.find(document, r"end\b", begin)
+    for begin in document.find_all(r"begin\b") or [document.require("begin")]:
+        end = document.find(r"end\b", begin)
         if end is None:
             raise document.error("has no END: the file is cut short, so export it again", begin)
         settings |= _remarks(document, after, begin)

@@ -7,7 +7,6 @@ import re
 from ...content import Content, Hints
 from ...text.document import Document
 from ...text.rows import Rows
-from . import sections
 from .settings import Settings, fold
 from .traces import hertz, make_trace
 
@@ -24,16 +23,16 @@ def recognises(document: Document) -> bool:
 
 
 def read(document: Document, hints: Hints) -> Content:
-    top = sections.require(document, r"(all)?trace[\s\",;]*$")
-    mode = sections.require(document, r"\w", top + 1)
-    name = sections.first_row(document, mode)[0]
+    top = document.require(r"(all)?trace[\s\",;]*$")
+    mode = document.require(r"\w", top + 1)
+    name = document.first_row(mode)[0]
     if fold(name) != "sweptsa":
         raise document.error(
             f'is an export of the "{name}" mode, not a spectrum: save a trace in Swept SA', mode
         )
-    start = sections.require(document, r"data[\s\",;]*$", mode) + 1
+    start = document.require(r"data[\s\",;]*$", mode) + 1
     settings = Settings.between(document, mode + 1, start)
-    count = len(settings.values("Trace Name")) or len(sections.first_row(document, start)) - 1
+    count = len(settings.values("Trace Name")) or len(document.first_row(start)) - 1
     frequency, *levels = Rows(document, range(count + 1), count + 1).read(document.pieces(start))
     settings.check_count(frequency.size, "Number of Points")
     frequency = hertz(settings, frequency, "X Axis Units")
@@ -46,8 +45,6 @@ def read(document: Document, hints: Hints) -> Content:
         number = int(title[-1]) if re.search(r"\D[1-9]$", title) else at + 1
         unit = settings.text("Y Axis Units")
         traces.append(make_trace(settings | own, frequency, level, unit, title, number))
-    firmware = sections.find(document, _FIRMWARE, mode, start)
-    model = " ".join(
-        ["Keysight", *(sections.first_row(document, firmware)[1:2] if firmware else ())]
-    )
+    firmware = document.find(_FIRMWARE, mode, start)
+    model = " ".join(["Keysight", *(document.first_row(firmware)[1:2] if firmware else ())])
     return Content("spectrum", NAME, document.digest, tuple(traces), instrument=model)

@@ -9,7 +9,6 @@ from ...axes import HERTZ_IN, in_hertz
 from ...content import Content, Hints, Trace
 from ...text.document import Document
 from ...text.rows import Rows
-from . import sections
 from .settings import Settings
 from .traces import make_trace
 
@@ -25,15 +24,15 @@ def recognises(document: Document) -> bool:
 
 def read(document: Document, hints: Hints) -> Content:
     traces: list[Trace] = []
-    for top in sections.find_all(document, r"trace ?\d"):
+    for top in document.find_all(r"trace ?\d"):
         numbers = re.findall(r"(?i)trace ?(\d)", document.lines[top])
-        start = sections.require(document, "freq|time", top) + 1
-        row = [*sections.first_row(document, start), "", ""]
+        start = document.require("freq|time", top) + 1
+        row = [*document.first_row(start), "", ""]
         # A trace is four cells: frequency, its unit, level, its unit.
         units = [at for at, cell in enumerate(row) if at and fold_unit(cell) in HERTZ_IN]
         if len(units) != len(numbers):
             raise document.error("has no frequency in Hz: export a sweep, not zero span", start)
-        stop = sections.find(document, r"trace ?\d", start) or len(document.lines)
+        stop = document.find(r"trace ?\d", start) or len(document.lines)
         for number, at in zip(numbers, units, strict=True):
             labels = {at: row[at], at + 2: row[at + 2]}
             rows = Rows(document, [at - 1, at + 1], len(row) - 3, unit_columns=labels)

@@ -8,9 +8,8 @@ import re
 from ...content import Content, Hints, Trace
 from ...text.document import Document
 from ...text.rows import Rows
-from . import sections
 from .settings import Settings, fold
-from .traces import hertz, make_trace
+from .traces import by_range, hertz, make_trace
 
 NAME = "Rohde & Schwarz ASCII"
 _TRACE = r"trace[\s;,\"]*(\d{1,3})"
@@ -26,8 +25,8 @@ def recognises(document: Document) -> bool:
 
 
 def read(document: Document, hints: Hints) -> Content:
-    tops = sections.find_all(document, _TRACE) or [sections.require(document, r"values\b")]
-    ranges = [at for at in sections.find_all(document, _RANGE) if at < tops[0]]
+    tops = document.find_all(_TRACE) or [document.require(r"values\b")]
+    ranges = [at for at in document.find_all(_RANGE) if at < tops[0]]
     common = Settings.between(document, 0, (ranges or tops)[0])
     mode = common.text("Mode") or "analyzer"
     if not re.match(_SWEEPING_MODES, fold(mode)):
@@ -43,7 +42,7 @@ def read(document: Document, hints: Hints) -> Content:
         traces += _trace(common, spans, top, bottom, {each.number for each in traces})
         common |= _next_window(document, top, bottom)
     if not traces:
-        raise sections.no_data(document)
+        raise document.no_data()
     model = "Rohde & Schwarz " + (common.text("Type") or "").removeprefix("R&S").strip()
     return Content("spectrum", NAME, document.digest, tuple(traces), instrument=model)
 
@@ -52,21 +51,19 @@ def _trace(
     common: Settings, spans: list[Settings], top: int, bottom: int, taken: set[int]
 ) -> list[Trace]:
     document = common.document
-    values = sections.find(document, r"values\b", top, bottom)
+    values = document.find(r"values\b", top, bottom)
     settings = common | Settings.between(document, top, bottom if values is None else values + 1)
     # A receiver's "final" list holds single readings, not a sweep.
     if fold(settings.text("Trace Mode") or "") == "blank" or "final" in document.lines[top].lower():
         return []
     if values is None:
         raise document.error("announces a trace but holds no data for it: export it again", top)
-    if (
-        frames := sections.find(document, r"frames\b", values, min(values + 3, bottom))
-    ) is not None:
+    if (frames := document.find(r"frames\b", values, min(values + 3, bottom))) is not None:
         raise document.error("is a spectrogram: export a maximum-hold trace of it", frames)
     # With the auto-peak detector a third cell holds each point's minimum.
     width = 3 if fold(settings.text("Detector") or "autopeak") == "autopeak" else 2
     rows = Rows(document, [0, 1], width if document.dialect.delimiter == "," else None)
-    frequency, level = rows.between(values + 1, sections.end_of_rows(document, values + 1))
+    frequency, level = rows.between(values + 1, document.end_of_rows(values + 1))
     settings.check_count(frequency.size, "Values")
     match = re.search(_TRACE, document.lines[top], re.IGNORECASE)
     number = int(match[1]) if match else 1
@@ -74,11 +71,11 @@ def _trace(
         number = max(taken) + 1
     frequency, unit = hertz(settings, frequency, "x-Unit"), settings.text("y-Unit")
     whole = make_trace(settings, frequency, level, unit, f"Trace {number}", number)
-    return sections.by_range(whole, settings, spans) if spans else [whole]
+    return by_range(whole, settings, spans) if spans else [whole]
 
 
 def _next_window(document: Document, top: int, bottom: int) -> Settings:
     """The settings that stand between one trace's rows and the next trace."""
-    values = sections.find(document, r"values\b", top, bottom)
-    start = bottom if values is None else sections.end_of_rows(document, values + 1)
+    values = document.find(r"values\b", top, bottom)
+    start = bottom if values is None else document.end_of_rows(values + 1)
     return Settings.between(document, start, bottom)

@@ -7,7 +7,6 @@ import re
 from ...content import Content, Hints
 from ...text.document import Document
 from ...text.rows import Rows
-from . import sections
 from .settings import Settings
 from .traces import hertz, make_trace
 
@@ -21,7 +20,7 @@ def recognises(document: Document) -> bool:
 
 
 def read(document: Document, hints: Hints) -> Content:
-    top = sections.require(document, r"(freq|time)[\w. ]*\[")
+    top = document.require(r"(freq|time)[\w. ]*\[")
     titles = [_HEADING.fullmatch(cell) for cell in document.dialect.split(document.lines[top])]
     headings = {at: (title[1].lower(), title[2]) for at, title in enumerate(titles) if title}
     axes = [at for at, (name, _) in headings.items() if name.startswith(("freq", "time"))]
@@ -47,7 +46,7 @@ def read(document: Document, hints: Hints) -> Content:
 def _end(document: Document, start: int, width: int) -> int:
     """A blank line ends the sweep if something else follows it, such as a spectrogram."""
     dialect, lines = document.dialect, document.lines
-    for blank in sections.find_all(document, r"[\s,;\"]*$"):
+    for blank in document.find_all(r"[\s,;\"]*$"):
         following = dialect.split(lines[blank + 1]) if start <= blank < len(lines) - 1 else []
         if following and (len(following) > width or not dialect.is_number(following[0])):
             return blank

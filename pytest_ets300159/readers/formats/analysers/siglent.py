@@ -8,7 +8,6 @@ from collections.abc import Iterator
 from ...content import Content, Hints
 from ...text.document import Document
 from ...text.rows import Rows
-from . import sections
 from .settings import Settings, fold
 from .traces import make_trace
 
@@ -22,12 +21,12 @@ def recognises(document: Document) -> bool:
 
 
 def read(document: Document, hints: Hints) -> Content:
-    tops = sections.find_all(document, "trace name")
+    tops = document.find_all("trace name")
     if not tops:
-        raise sections.no_data(document)
+        raise document.no_data()
     common, traces = Settings.between(document, 0, tops[0]), []
     for number, (top, bottom, column, width) in enumerate(_places(document, tops), 1):
-        start = sections.find(document, r'[\s,;"]*trace data', top, bottom)
+        start = document.find(r'[\s,;"]*trace data', top, bottom)
         settings = common | Settings.between(document, top, start or bottom, column)
         if fold(settings.text("Trace Type") or "") == "blank":
             continue

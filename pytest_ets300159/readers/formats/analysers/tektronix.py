@@ -12,9 +12,8 @@ from ....evidence.base import Floats
 from ...content import Content, Hints, Trace
 from ...text.document import Document
 from ...text.rows import Rows
-from . import sections
 from .settings import Settings, fold
-from .traces import hertz, make_trace
+from .traces import by_range, hertz, make_trace
 
 NAME = "Tektronix RSA"
 _RANGE_KEYS = ("Start Frequency", "Stop Frequency", "RBW", "Video Bandwidth")
@@ -25,16 +24,14 @@ def recognises(document: Document) -> bool:
 
 
 def read(document: Document, hints: Hints) -> Content:
-    title = sections.find(
-        document, r"(spectrum|emc|spurious)[\w -]*[\s\",;]", 0, min(8, len(document.lines))
-    )
+    title = document.find(r"(spectrum|emc|spurious)[\w -]*[\s\",;]", 0, min(8, len(document.lines)))
     if title is None:
         raise document.error("is no Spectrum or EMC-EMI export: export one of those displays", 0)
-    tops = sections.find_all(document, r"\[trace\]")
+    tops = document.find_all(r"\[trace\]")
     if not tops:
-        raise sections.no_data(document)
-    common = _section(document, sections.require(document, r"\[parameters\]"))
-    if (enable := sections.find(document, "video bandwidth enable", 0, tops[0])) is not None:
+        raise document.no_data()
+    common = _section(document, document.require(r"\[parameters\]"))
+    if (enable := document.find("video bandwidth enable", 0, tops[0])) is not None:
         video = Settings.between(document, enable, enable + 3)
         common.put(
             "VBW",
@@ -50,7 +47,7 @@ def _is_on(value: str | None) -> bool:
 
 
 def _section(document: Document, top: int) -> Settings:
-    return Settings.between(document, top + 1, sections.find(document, r"\[", top + 1) or top)
+    return Settings.between(document, top + 1, document.find(r"\[", top + 1) or top)
 
 
 def _ranges(common: Settings) -> list[Settings]:
@@ -77,8 +74,8 @@ def _ranges(common: Settings) -> list[Settings]:
 
 def _parameters(document: Document, name: str) -> Settings:
     """Those of the trace that is called `name`."""
-    for top in sections.find_all(document, r"\[trace parameters\]"):
-        if fold(sections.first_row(document, top + 1)[0]) == fold(name):
+    for top in document.find_all(r"\[trace parameters\]"):
+        if fold(document.first_row(top + 1)[0]) == fold(name):
             found, own = _section(document, top), Settings(document)
             own.put("Function", found.values("Function", "Trace Processing Function"))
             own.put("Detector", found.values("Detection") or _scan_detector(document, name))
@@ -88,22 +85,22 @@ def _parameters(document: Document, name: str) -> Settings:
 
 def _scan_detector(document: Document, name: str) -> list[str]:
     scan = re.fullmatch(r"scan(\d)", fold(name))
-    index = sections.find(document, rf"scandetector{scan[1]} enabled") if scan else None
-    return sections.first_row(document, index + 1)[1:] if index else []
+    index = document.find(rf"scandetector{scan[1]} enabled") if scan else None
+    return document.first_row(index + 1)[1:] if index else []
 
 
 def _trace(common: Settings, ranges: list[Settings], top: int, number: int) -> list[Trace]:
     document = common.document
-    name, _, unit = [*sections.first_row(document, top + 1), "", ""][:3]
-    start = sections.require(document, r"[-+.\d]", sections.require(document, "numberpoints", top))
+    name, _, unit = [*document.first_row(top + 1), "", ""][:3]
+    start = document.require(r"[-+.\d]", document.require("numberpoints", top))
     settings = common | _parameters(document, name) | Settings.between(document, top + 1, start)
     if fold(name).startswith("math"):
         settings.put("Trace Math", ["on"])
-    columns = Rows(document, [0, 1], 2).between(start, sections.end_of_rows(document, start))
+    columns = Rows(document, [0, 1], 2).between(start, document.end_of_rows(start))
     settings.check_count(columns[0].size, "NumberPoints")
     frequency, level = _in_order(settings, *columns)
     whole = make_trace(settings, hertz(settings, frequency, "XUnits"), level, unit, name, number)
-    return sections.by_range(whole, settings, ranges) if ranges else [whole]
+    return by_range(whole, settings, ranges) if ranges else [whole]
 
 
 def _in_order(settings: Settings, first: Floats, second: Floats) -> tuple[Floats, Floats]:

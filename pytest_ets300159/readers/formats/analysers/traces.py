@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -23,7 +25,7 @@ _DETECTORS = {
     Detector.NEGATIVE_PEAK: r"(neg(ative)?|min(imum)?|minus)(peak|pk)|neg(ative)?",
     Detector.NORMAL: r"norm(al)?|rosenfell",
 }
-GAUSSIAN_6_TO_3_DB = 2**-0.5
+GAUSSIAN_6_TO_3_DB = 2**-0.5  # a Gaussian filter's loss in dB grows as the offset squared
 _HIGHEST_HZ = 2e12
 
 _POWER_AVERAGING = re.compile(r"(?!.*log).*(rms|power|pwr)")
@@ -81,6 +83,34 @@ def make_trace(
         notes=_notes(settings),
         doubts=_doubts(settings, detector, rbw * GAUSSIAN_6_TO_3_DB if rbw and at_6_db else rbw),
     )
+
+
+def by_range(whole: Trace, settings: Settings, ranges: Sequence[Settings]) -> list[Trace]:
+    """A scan whose ranges have settings of their own, as one part to each range.
+
+    Points that lie in no range, or in ranges that disagree, have an unknown RBW.
+    """
+    frequency = whole.frequency_hz
+
+    def part(own: Settings, rows: np.ndarray) -> Trace:
+        return make_trace(
+            own, frequency[rows], whole.level[rows], whole.unit, whole.name, whole.number
+        )
+
+    owner = np.full(frequency.size, -1)
+    for at, each in enumerate(ranges):
+        owner[_inside(frequency, each) & (owner < 0)] = at
+    for each in ranges:
+        rivals = [n for n, other in enumerate(ranges) if other.number("RBW") != each.number("RBW")]
+        owner[_inside(frequency, each, edges=False) & np.isin(owner, rivals)] = -1
+    parts = [part(settings | each, owner == at) for at, each in enumerate(ranges) if at in owner]
+    return [*parts, replace(part(settings, owner < 0), rbw_hz=None)] if -1 in owner else parts
+
+
+def _inside(frequency: Floats, span: Settings, *, edges: bool = True) -> np.ndarray:
+    low, high = span.number("Start", "Start Frequency"), span.number("Stop", "Stop Frequency")
+    slack = 0.5 if edges else -0.5
+    return (frequency >= (low or 0) - slack) & (frequency <= (high or 0) + slack)
 
 
 def _with_gaps(level: Floats, unit: str | None) -> Floats:

@@ -9,7 +9,6 @@ import numpy as np
 from ...content import Content, Hints, Scale
 from ...text.document import Document
 from ...text.rows import Rows
-from ..analysers import sections
 from ..analysers.settings import Settings, fold
 from .fields import Field, Grid, pattern_sets, spaced
 
@@ -22,21 +21,21 @@ def recognises(document: Document) -> bool:
 
 
 def read(document: Document, hints: Hints) -> Content:
-    if sections.find(document, r"##\s*file type:\s*far ?field") is None:
+    if document.find(r"##\s*file type:\s*far ?field") is None:
         raise document.error("is a FEKO file, but no far field: export an .ffe file", 0)
-    headings = sections.find_all(document, r"#.*re\(etheta\)")
+    headings = document.find_all(r"#.*re\(etheta\)")
     if not headings:
-        raise sections.no_data(document)
+        raise document.no_data()
     requests: dict[object, list[Field]] = {}
     after = 0
     for top in headings:
-        stop = sections.find(document, r"#|\*\*", top + 1) or len(document.lines)
+        stop = document.find(r"#|\*\*", top + 1) or len(document.lines)
         settings = _settings(document, after, top)
         field = _field(settings, top, stop)
         key = settings.text("Configuration Name"), field.frequency_hz, field.grid.kind, field.scale
         requests.setdefault(key, []).append(field)
         after = stop
-    if (unfinished := sections.find(document, r"#\s*frequency", after)) is not None:
+    if (unfinished := document.find(r"#\s*frequency", after)) is not None:
         raise document.error(
             "announces a block but holds no data for it: export it again", unfinished
         )

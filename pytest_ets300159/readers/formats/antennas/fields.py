@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
@@ -9,8 +10,10 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
+from ....campaign.quantities import fold_unit
 from ....evidence import Raster
 from ....evidence.base import Floats
+from ...axes import HERTZ_IN
 from ...content import PatternSet, Scale
 from ...text.cells import Dialect
 from ...text.document import Document
@@ -21,6 +24,7 @@ Pair = tuple[Complexes, Complexes]
 GridKind = Literal["theta_phi", "uv", "az_el", "el_az", "true_view"]
 
 NULL_DB = -300.0
+_FREQUENCY = re.compile(r"(?i)(?<![\w.,])(\d+\.?\d*(?:e[+-]?\d{1,2})?)\s*([kmg]hz)\b")
 _LEAST_PURITY_DB = 10.0
 _SMALL_ANGLE_DEG = 10.0
 
@@ -29,6 +33,12 @@ def spaced(document: Document) -> Dialect:
     """Solvers part their columns by any white space, unless a spreadsheet has saved the file."""
     dialect = document.dialect
     return dialect if dialect.delimiter in (";", ",") else Dialect(None, dialect.decimal)
+
+
+def frequencies_in(text: str) -> list[float]:
+    """In hertz: all that a title or a header names."""
+    found = _FREQUENCY.findall(text)
+    return [round(float(number) * HERTZ_IN[fold_unit(unit)], 3) for number, unit in found]
 
 
 def phasor(amplitude: Floats, phase_deg: Floats) -> Complexes:
@@ -53,7 +63,10 @@ class Grid:
     second: Floats
 
     def from_theta_phi(self, e_theta: Complexes, e_phi: Complexes) -> Pair:
-        """Ludwig-3 x and y. A cut keeps its own φ where θ is negative."""
+        """Ludwig's third definition (IEEE Trans. AP-21, 1973): Eθ and Eφ, turned back by φ.
+
+        A cut keeps its own φ where θ is negative.
+        """
         if self.kind == "theta_phi":
             phi = np.radians(self.second)
         elif self.kind in ("uv", "true_view"):
@@ -61,12 +74,14 @@ class Grid:
         else:
             u, v, _ = self._axes()[0]
             phi = _azimuth(u, v)
-        return e_theta * np.cos(phi) - e_phi * np.sin(phi), e_theta * np.sin(phi) + e_phi * np.cos(
-            phi
-        )
+        cos, sin = np.cos(phi), np.sin(phi)
+        return e_theta * cos - e_phi * sin, e_theta * sin + e_phi * cos
 
     def from_ludwig_2(self, along_first: Complexes, along_second: Complexes) -> Pair:
-        """Ludwig-3 x and y, from the components along the grid's own two angles."""
+        """Ludwig-3 x and y, from the components along the grid's own two angles.
+
+        Ludwig-3's x is the x axis less u (r + z) / (1 + w), and the field has no part along r.
+        """
         (u, v, w), first, second = self._axes()
         x, y, z = first * along_first + second * along_second
         behind = 1 + w < 1e-12  # Ludwig-3 has no direction there
@@ -96,6 +111,7 @@ def _azimuth(u: Floats, v: Floats) -> Floats:
 
 
 def from_circular(right: Complexes, left: Complexes) -> Pair:
+    """The inverse of R = (x + jy) / √2 and L = (x - jy) / √2."""
     return (right + left) / np.sqrt(2), -1j * (right - left) / np.sqrt(2)
 
 

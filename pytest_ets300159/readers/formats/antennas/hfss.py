@@ -16,14 +16,18 @@ from ...axes import HERTZ_IN
 from ...content import Content, Hints, PatternSet, Scale, highest
 from ...text.document import Document
 from ...text.rows import Rows
-from . import hfss_fields, shapes
-from .fields import NULL_DB
+from . import shapes
+from .fields import NULL_DB, Complexes, Grid, decibels, phasor
 
 NAME = "HFSS report"
+_PARTS = ("re", "im", "ang_deg", "cang_deg", "ang_rad", "cang_rad")
+"""HFSS's functions that give a part of a complex number, and so no level by themselves."""
+Parts = dict[tuple[str, str], Floats]
+"""By function and component, like ("re", "theta"). Volts, or degrees for "ang"."""
 _HEADING = re.compile(r"([^\[\s]*)\s*(?:\[([^\]]*)\])?(.*)")
 _VARIABLE = re.compile(r"(?!axialratio|polarization)[$\w]+\s*\[[^\]]*\]")
 _QUANTITY = re.compile(
-    rf"(?:(db\w*|mag|abs|normalize|{'|'.join(hfss_fields.PARTS)})\()?(realizedgain|gain|dir|re)"
+    rf"(?:(db\w*|mag|abs|normalize|{'|'.join(_PARTS)})\()?(realizedgain|gain|dir|re)"
     r"(total|theta|phi|l3x|l3y|x|y|z|lhcp|rhcp|copolar|crosspolar)\)?(?:_\d+)?"
 )
 _VOLTS_IN = {"kv": 1e3, "mv": 1e-3, "uv": 1e-6, "μv": 1e-6, "nv": 1e-9}
@@ -37,7 +41,7 @@ class _Sweep:
     theta: Floats
     phi: Floats
     levels: dict[str, Floats]
-    parts: hfss_fields.Parts
+    parts: Parts
 
 
 def recognises(document: Document) -> bool:
@@ -95,7 +99,7 @@ def _add(sweep: _Sweep, quantity: re.Match[str], values: Floats, *, is_level: bo
         return
     if "ang" in function:
         sweep.parts["ang", component] = np.degrees(values) if "rad" in function else values
-    elif function in hfss_fields.PARTS:
+    elif function in _PARTS:
         sweep.parts[function, component] = values
     else:
         sweep.parts["mag", component] = 10 ** (_decibels(values, quantity) / 20)
@@ -112,7 +116,7 @@ def _best_scale(traces: dict[int, re.Match[str]]) -> tuple[Scale, list[int]]:
     def rank(match: re.Match[str]) -> tuple[bool, int]:
         return "norm" in (match[1] or ""), ["gain", "realizedgain", "dir", "re"].index(match[2])
 
-    traces = {at: match for at, match in traces.items() if match[1] not in hfss_fields.PARTS}
+    traces = {at: match for at, match in traces.items() if match[1] not in _PARTS}
     is_normalised, best = min(map(rank, traces.values()), default=(False, 3))
     wanted = [at for at, match in traces.items() if rank(match) == (is_normalised, best)]
     if is_normalised and len({traces[at][3] for at in wanted}) > 1:
@@ -167,7 +171,7 @@ def _components(sweep: _Sweep, scale: Scale) -> tuple[Floats, Floats, Floats]:
     for pair in (("theta", "phi"), ("lhcp", "rhcp")):
         if "total" not in levels and set(pair) <= set(levels):
             total = _power_sum(*(levels[each] for each in pair))
-    fields = hfss_fields.ludwig_3(sweep.theta, sweep.phi, sweep.parts)
+    fields = _from_phase(sweep.theta, sweep.phi, sweep.parts)
     if fields and not np.isnan(total).all():
         offset = total - _power_sum(*fields)
         return fields[0] + offset, fields[1] + offset, total
@@ -208,3 +212,19 @@ def _pattern(sweeps: list[_Sweep], scale: Scale, co_polar: str | None) -> Patter
     else:
         cuts = shapes.polar_cuts(theta, phi, co, cross)
     return PatternSet(cuts, scale=scale, notes=tuple(notes), doubts=tuple(doubts))
+
+
+def _from_phase(theta: Floats, phi: Floats, parts: Parts) -> tuple[Floats, Floats] | None:
+    """The levels of x and y in dBV; None unless both components are there with their phase."""
+    e_theta, e_phi = _complex(parts, "theta"), _complex(parts, "phi")
+    x, y = _complex(parts, "l3x"), _complex(parts, "l3y")
+    if e_theta is not None and e_phi is not None and not np.isnan(phi).all():
+        x, y = Grid("theta_phi", theta, phi).from_theta_phi(e_theta, e_phi)
+    return None if x is None or y is None else (decibels(x), decibels(y))
+
+
+def _complex(parts: Parts, component: str) -> Complexes | None:
+    own = {function: values for (function, of), values in parts.items() if of == component}
+    if {"re", "im"} <= set(own):
+        return np.asarray(own["re"] + 1j * own["im"], dtype=np.complex128)
+    return phasor(own["mag"], own["ang"]) if {"mag", "ang"} <= set(own) else None

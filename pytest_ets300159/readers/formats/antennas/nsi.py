@@ -12,9 +12,17 @@ from ....evidence.base import Floats
 from ...content import Content, Hints, Scale
 from ...text.document import Document
 from ...text.rows import Rows
-from ..analysers import sections
-from . import grasp
-from .fields import Complexes, Field, Grid, Pair, pattern_sets, phasor, purest, spaced
+from .fields import (
+    Complexes,
+    Field,
+    Grid,
+    Pair,
+    frequencies_in,
+    pattern_sets,
+    phasor,
+    purest,
+    spaced,
+)
 
 NAME = "NSI2000"
 _BLOCK = r".{0,200}data starts on next line"
@@ -28,9 +36,9 @@ def recognises(document: Document) -> bool:
 
 
 def read(document: Document, hints: Hints) -> Content:
-    tops = sections.find_all(document, _BLOCK)
+    tops = document.find_all(_BLOCK)
     if not tops:
-        raise sections.no_data(document)
+        raise document.no_data()
     header = "\n".join(document.lines[: tops[0]]).lower()
     if re.search(r"(?m)^\W*near-field amplitude", header):
         raise document.error("holds a near field: export the far field", 0)
@@ -49,9 +57,7 @@ def read(document: Document, hints: Hints) -> Content:
     grid = _grid(document, tops[0], setup, *blocks[0][:2])
     parts = [phasor(10 ** (level / 20), phase) for _, _, level, phase in blocks]
     pair = _ludwig_3(document, grid, header, parts)
-    frequencies = grasp.frequencies_in(
-        header.partition("selected beam")[2].partition("near-field")[0]
-    )
+    frequencies = frequencies_in(header.partition("selected beam")[2].partition("near-field")[0])
     field = Field.of(grid, pair, frequencies[0] if len(frequencies) == 1 else None, "relative")
     (found,) = pattern_sets([field], hints.co_polar)
     found = replace(found, stated_peak=_stated_peak(header))

@@ -12,7 +12,7 @@ from ...axes import HERTZ_IN, in_hertz
 from ...content import Hints
 from ...text.document import Document
 from ...text.rows import Rows
-from ...text.workbook_size import column_number
+from ...text.spreadsheet import column_number
 from .headings import AXES, RADIAN_SIGNS, SECONDS_IN, Column, describe, unit_role
 from .layout import cell_unit, first_row, headings_over, titles_in
 
