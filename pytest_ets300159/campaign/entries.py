@@ -34,6 +34,9 @@ Point = Literal["off_axis", "on_axis"]
 State = Literal["carrier_on", "carrier_off", "disabled"]
 Direction = Literal["transmit", "receive"]
 
+OFF_AXIS_BEYOND_DEG = 7.0
+"""What `point = "off_axis"` means. An entry that states a smaller angle is left out."""
+
 
 def _level_unit(value: object) -> str:
     unit = quantities.level_unit(value) if isinstance(value, str) else None

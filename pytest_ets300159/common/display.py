@@ -35,6 +35,10 @@ def degrees(value: float) -> str:
     return f"{number(value, 2)}°"
 
 
+def plane_name(plane_deg: float | None) -> str:
+    return "unstated plane" if plane_deg is None else f"{degrees(plane_deg)} plane"
+
+
 def decibels(value: float) -> str:
     """One decimal, or as many as it takes for a small figure not to read as zero."""
     decimals = next((n for n in range(1, 10) if round(value, n) != 0), 1)

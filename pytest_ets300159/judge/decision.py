@@ -2,91 +2,90 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
+from typing import TypeVar
 
 from ..campaign.declaration import Judgement
-from ..common import display
+from ..evidence import Pattern, Spectrum
 from ..results import CaseResult, Verdict, worst_of
 from ..rf.decibels import rounded
+from .findings import Finding, Outcome, Remark
+
+T = TypeVar("T")
+Result = TypeVar("Result", Outcome, CaseResult)
+Uncertainties = Sequence[tuple[str, float | None]]
+"""Each piece of evidence by name, with its expanded uncertainty in dB."""
 
 _EQUALITY_DB = 1e-8
 """A margin equal to the uncertainty is not inside the guard band."""
 
 
-def unique(*groups: Iterable[str]) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(text for group in groups for text in group))
+def unique(*groups: Iterable[T]) -> tuple[T, ...]:
+    return tuple(dict.fromkeys(each for group in groups for each in group))
 
 
-def in_doubt(result: CaseResult, *doubts: str) -> CaseResult:
-    """`result`, which cannot pass if there are `doubts`."""
-    if not doubts or result.verdict is Verdict.FAIL:
-        return result
-    earlier = () if result.verdict is Verdict.PASS else result.reasons
-    verdict = worst_of([result.verdict, Verdict.INCONCLUSIVE])
-    return replace(result, verdict=verdict, reasons=unique(earlier, doubts))
+def compared(holds: bool, reason: Finding, margin: float, unit: str) -> Outcome:
+    """The outcome of comparing one declared or inspected figure with its limit."""
+    verdict, margin = Verdict.PASS if holds else Verdict.FAIL, rounded(margin)
+    return Outcome(verdict, (reason,), margin, margin, unit)
 
 
-def unreadable(errors: Sequence[str]) -> CaseResult:
-    return CaseResult(Verdict.ERROR, unique(errors) or ("the evidence holds no data",))
+def in_doubt(outcome: Outcome, *doubts: Remark) -> Outcome:
+    """`outcome`, which cannot pass if there are `doubts`."""
+    if not doubts or outcome.verdict is Verdict.FAIL:
+        return outcome
+    earlier = () if outcome.verdict is Verdict.PASS else outcome.reasons
+    verdict = worst_of([outcome.verdict, Verdict.INCONCLUSIVE])
+    return replace(outcome, verdict=verdict, reasons=unique(earlier, doubts))
 
 
-def with_errors(result: CaseResult, errors: Sequence[str]) -> CaseResult:
+def unreadable(errors: Sequence[str]) -> Outcome:
+    return Outcome(Verdict.ERROR, tuple(errors) or (Finding("holds_no_data"),))
+
+
+def with_errors(outcome: Outcome, errors: Sequence[str]) -> Outcome:
     """A failure stands even if some evidence could not be read; nothing else does."""
     if not errors:
-        return result
-    if result.verdict is Verdict.FAIL:
-        return replace(result, reasons=unique(result.reasons, errors))
-    return replace(result, verdict=Verdict.ERROR, reasons=unique(errors))
+        return outcome
+    if outcome.verdict is Verdict.FAIL:
+        return replace(outcome, reasons=(*outcome.reasons, *errors))
+    return replace(outcome, verdict=Verdict.ERROR, reasons=tuple(errors))
+
+
+def uncertainties(evidence: Iterable[Spectrum | Pattern]) -> list[tuple[str, float | None]]:
+    return [(each.origin.name, each.uncertainty_db) for each in evidence]
 
 
 def under_decision_rule(
-    judgement: Judgement,
-    assess: Callable[[float], CaseResult],
-    uncertainties: Sequence[tuple[str, float | None]],
-) -> CaseResult:
+    judgement: Judgement, assess: Callable[[float], Outcome], stated: Uncertainties
+) -> Outcome:
     """Judge as measured and, under a guard band, again with the evidence moved against the verdict.
 
-    `assess(sense)` judges the evidence made worse by `sense` times its expanded uncertainty.
-    `uncertainties` holds each piece's name and its uncertainty in dB.
+    `assess(sense)` judges the evidence made worse by `sense` times its expanded uncertainty,
+    which is the guard band w = U of ILAC-G8.
     """
-    result = assess(0.0)
-    if judgement.decision_rule != "guard_band" or result.verdict not in (
-        Verdict.PASS,
-        Verdict.FAIL,
-    ):
-        return result
-    unstated = unique(name for name, value in uncertainties if value is None)
-    if unstated and result.verdict is Verdict.PASS:
-        names = display.listed(unstated)
-        return in_doubt(
-            result, f'a guard band needs the uncertainty of {names}: add it, like "4 dB"'
-        )
-    widest = max((value or 0 for _, value in uncertainties), default=0)
+    outcome = assess(0.0)
+    passes = outcome.verdict is Verdict.PASS
+    if judgement.decision_rule != "guard_band" or not (passes or outcome.verdict is Verdict.FAIL):
+        return outcome
+    if passes and (unstated := unique(name for name, value in stated if value is None)):
+        return in_doubt(outcome, Finding("no_uncertainty", names=unstated))
+    widest = max((value or 0 for _, value in stated), default=0)
     if not widest:
-        return result
-    sense = (1 if result.verdict is Verdict.PASS else -1) * (1 - _EQUALITY_DB / widest)
-    if assess(sense).verdict is result.verdict:
-        return result
-    margin = result.margin if result.verdict is Verdict.PASS else result.best_margin
-    reason = (
-        f"the margin of {display.margin(margin, result.margin_unit)} lies within the guard band "
-        f"(expanded uncertainty up to {display.number(widest, 2)} dB): "
-        "measure with less uncertainty"
-    )
-    return replace(result, verdict=Verdict.INCONCLUSIVE, reasons=(reason, *result.reasons))
+        return outcome
+    if assess((1 if passes else -1) * (1 - _EQUALITY_DB / widest)).verdict is outcome.verdict:
+        return outcome
+    margin = outcome.margin if passes else outcome.best_margin
+    reason = Finding("in_guard_band", margin=(margin, outcome.margin_unit), uncertainty=widest)
+    return replace(outcome, verdict=Verdict.INCONCLUSIVE, reasons=(reason, *outcome.reasons))
 
 
-def compared(holds: bool, reason: str, margin: float, unit: str) -> CaseResult:
-    """The result of comparing one declared or inspected figure with its limit."""
-    verdict, margin = Verdict.PASS if holds else Verdict.FAIL, rounded(margin)
-    return CaseResult(verdict, (reason,), margin=margin, best_margin=margin, margin_unit=unit)
-
-
-def combined(parts: Sequence[CaseResult]) -> CaseResult:
+def combined(parts: Sequence[Result]) -> Result:
     """One result for several parts: the worst verdict, and the least margin with its place."""
     verdict = worst_of(part.verdict for part in parts)
-    ranked = sorted(parts, key=lambda part: _or_endless(part.margin))
+    ranked = sorted(parts, key=lambda part: math.inf if part.margin is None else part.margin)
     open_parts = [part for part in ranked if not part.verdict.conforms]
     open_parts.sort(key=lambda part: part.verdict is not verdict)
     best = [part.best_margin for part in parts if part.best_margin is not None]
@@ -100,9 +99,5 @@ def combined(parts: Sequence[CaseResult]) -> CaseResult:
         warnings=unique(*(part.warnings for part in parts)),
         assumptions=unique(*(part.assumptions for part in parts)),
         deviations=unique(*(part.deviations for part in parts)),
-        evidence=tuple(dict.fromkeys(record for part in parts for record in part.evidence)),
+        evidence=unique(*(part.evidence for part in parts)),
     )
-
-
-def _or_endless(margin: float | None) -> float:
-    return float("inf") if margin is None else margin

@@ -8,28 +8,31 @@ from dataclasses import replace
 from ..campaign import Campaign
 from ..evidence import Inventory, Source
 from ..results import CampaignVerdict, CaseResult, RequirementResult, Verdict
+from . import wording
 from .decision import combined
+from .findings import Outcome
 from .requirement import Case, Requirement
 
 
 def plan(requirement: Requirement, campaign: Campaign, inventory: Inventory) -> list[Case]:
     """At least one case. Nothing is read or measured."""
     if reason := requirement.ruled_out(campaign.equipment):
-        return [Case(settled=CaseResult(Verdict.NOT_APPLICABLE, (reason,)))]
+        return [Case(settled=Outcome(Verdict.NOT_APPLICABLE, (reason,)))]
     return [_unless_unmeasured(case, inventory) for case in requirement.plan(campaign, inventory)]
 
 
 def _unless_unmeasured(case: Case, inventory: Inventory) -> Case:
     needed = (case.spectrum, case.pattern, case.log_carrier_hz)
     reasons = tuple(reason for key, reason in inventory.unmeasured.items() if key in needed)
-    return replace(case, settled=CaseResult(Verdict.NOT_TESTED, reasons)) if reasons else case
+    return replace(case, settled=Outcome(Verdict.NOT_TESTED, reasons)) if reasons else case
 
 
 def judge_case(
     requirement: Requirement, campaign: Campaign, source: Source, case: Case
 ) -> CaseResult:
-    result = case.settled or requirement.judge(campaign, source, case)
-    return replace(result, requirement=requirement.id, case=case.label)
+    """Decide first, and word afterwards."""
+    outcome = case.settled or requirement.assess(campaign, source, case)
+    return wording.case_result(outcome, requirement.id, case.label)
 
 
 def sum_up(
@@ -47,7 +50,8 @@ def sum_up(
         requirement.id,
         requirement.clause,
         requirement.title,
-        requirement.limit(campaign.equipment),
+        requirement.restated
+        or "\n".join(map(wording.say, requirement.demands(campaign.equipment))),
         worst.verdict,
         worst.margin,
         worst.best_margin,

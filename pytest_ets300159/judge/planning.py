@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from ..campaign import Campaign, Equipment
-from ..campaign.entries import Direction, Point, State
+from ..campaign import Equipment
+from ..campaign.entries import OFF_AXIS_BEYOND_DEG, Direction, Point, State
 from ..common import display
 from ..evidence import Inventory, PatternKey, SpectrumKey
-from ..judge import tables
-from ..results import CaseResult, Verdict
-from .requirement import Case, Plan
+from ..results import Verdict
+from .findings import Finding, Outcome
+from .requirement import Case
 
 
 def label(*parts: str | float | None) -> str:
@@ -19,8 +19,8 @@ def label(*parts: str | float | None) -> str:
     return "-".join(filter(None, words))
 
 
-def not_tested(name: str, reason: str) -> Case:
-    return Case(name, settled=CaseResult(Verdict.NOT_TESTED, (reason,)))
+def not_tested(name: str, reason: Finding) -> Case:
+    return Case(name, settled=Outcome(Verdict.NOT_TESTED, (reason,)))
 
 
 def spectrum_case(key: SpectrumKey) -> Case:
@@ -33,12 +33,8 @@ def full_scans(inventory: Inventory, point: Point, state: State) -> list[Spectru
     return [key for key in keys if (key.point, key.state, key.probe) == (point, state, False)]
 
 
-def no_spectrum(point: Point, state: State) -> str:
-    return f'no spectrum was given: add a [[spectrum]] with point = "{point}", state = "{state}"'
-
-
 def spectrum_cases(
-    inventory: Inventory, point: Point, required: Sequence[State], optional: Sequence[State] = ()
+    inventory: Inventory, point: Point, required: Sequence[State], optional: Sequence[State]
 ) -> list[Case]:
     """A case for each state and carrier on offer, and one not tested for each state missing."""
     cases: list[Case] = []
@@ -46,10 +42,9 @@ def spectrum_cases(
         keys = [key for key in inventory.spectra if (key.point, key.state) == (point, state)]
         cases += map(spectrum_case, keys)
         if state in required and not full_scans(inventory, point, state):
-            reason = no_spectrum(point, state)
+            reason = Finding("no_spectrum", point=point, state=state)
             if any((key.point, key.state) == (point, state) for key in inventory.too_near_axis):
-                nearest = display.degrees(tables.SPURIOUS_BEYOND_DEG)
-                reason = f"a spectrum taken {nearest} or less off axis does not count: move further"
+                reason = Finding("too_near_axis", angle=OFF_AXIS_BEYOND_DEG)
             cases.append(not_tested(state, reason))
     # Spot checks come last, as in the live run that added them.
     return sorted(cases, key=lambda case: bool(case.spectrum and case.spectrum.probe))
@@ -67,30 +62,14 @@ def patterns_in_band(
     return [key for key in keys if any(low <= key.frequency_hz <= high for low, high in bands)]
 
 
-def no_pattern(inventory: Inventory, direction: Direction) -> str:
-    outside = [
-        display.hertz(k.frequency_hz) for k in inventory.patterns if k.direction == direction
-    ]
-    if outside:
-        return (
-            f"a pattern at {display.listed(outside)} is outside the declared {direction} band and "
-            "does not count: measure one inside it"
-        )
-    return f'no pattern was given: add a [[pattern]] with direction = "{direction}"'
+def no_pattern(inventory: Inventory, direction: Direction) -> Case:
+    if outside := [key.frequency_hz for key in inventory.patterns if key.direction == direction]:
+        return not_tested("", Finding("pattern_out_of_band", at=outside, direction=direction))
+    return not_tested("", Finding("no_pattern", direction=direction))
 
 
 def pattern_case(key: PatternKey) -> Case:
     return Case(label(key.direction, float(key.frequency_hz)), pattern=key)
-
-
-def per_pattern(direction: Direction) -> Plan:
-    """The plan of a requirement that has a case for each pattern frequency."""
-
-    def plan(campaign: Campaign, inventory: Inventory) -> list[Case]:
-        keys = patterns_in_band(campaign.equipment, inventory, direction)
-        return [*map(pattern_case, keys)] or [not_tested("", no_pattern(inventory, direction))]
-
-    return plan
 
 
 def nearest(frequencies: Iterable[float], to: float) -> list[float]:

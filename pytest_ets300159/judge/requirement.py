@@ -1,14 +1,15 @@
-"""A requirement, its cases, and what a clause is given to judge them with."""
+"""What every kind of requirement can do, and its cases."""
 
 from __future__ import annotations
 
-import math
-from collections.abc import Callable
+import re
+from abc import ABC, abstractmethod
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from ..campaign import Campaign, Equipment
 from ..evidence import Inventory, PatternKey, Source, SpectrumKey
-from ..results import CaseResult
+from .findings import Finding, Outcome, Remark
 
 
 @dataclass(frozen=True)
@@ -19,43 +20,42 @@ class Case:
     spectrum: SpectrumKey | None = None
     pattern: PatternKey | None = None
     log_carrier_hz: float | None = None
-    settled: CaseResult | None = None
-    """The result, if the campaign file alone gives it: not applicable, or not tested."""
+    settled: Outcome | None = None
+    """The outcome, if the campaign file alone gives it: not applicable, or not tested."""
 
 
-Plan = Callable[[Campaign, Inventory], list[Case]]
-Judge = Callable[[Campaign, Source, Case], CaseResult]
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Requirement(ABC):
+    """A subclass is one kind of rule. A standard makes one of it by giving the figures."""
 
-
-def one_case(campaign: Campaign, inventory: Inventory) -> list[Case]:
-    return [Case()]
-
-
-@dataclass(frozen=True)
-class Requirement:
     id: str
-    clause: str
     title: str
-    limit: Callable[[Equipment], str]
-    """What is demanded of this equipment, in words and figures."""
-    judge: Judge
-    plan: Plan = one_case
-    ruled_out: Callable[[Equipment], str | None] = lambda equipment: None
-    """Why the declaration makes it not applicable, if it does."""
     test: str = ""
     """Its pytest test is named `test_` and this; if empty, after its id."""
+    clause: str = ""
+    """If empty, the number that its id starts with."""
+    claim: str | None = None
+    """It is optional, and applies only if `[equipment] optional` names this."""
+    restated: str | None = None
+    """What is demanded, in its author's own words, to be printed in place of ours."""
 
+    def __post_init__(self) -> None:
+        number = re.match(r"[\d.]*\d", self.id)
+        object.__setattr__(self, "clause", self.clause or (number[0] if number else self.id))
 
-def ten_log_n(equipment: Equipment) -> float:
-    return 10 * math.log10(equipment.simultaneous_transmitters)
+    def ruled_out(self, equipment: Equipment) -> Finding | None:
+        """Why the declaration makes it not applicable, if it does."""
+        if self.claim is None or self.claim in equipment.optional:
+            return None
+        return Finding("not_claimed", claim=self.claim)
 
+    def plan(self, campaign: Campaign, inventory: Inventory) -> list[Case]:
+        """At least one case. Nothing is read or measured."""
+        return [Case()]
 
-def unless_claimed(claim: str, *, receives: bool = False) -> Callable[[Equipment], str | None]:
-    """The `ruled_out` of an optional specification."""
+    @abstractmethod
+    def assess(self, campaign: Campaign, source: Source, case: Case) -> Outcome: ...
 
-    def ruled_out(equipment: Equipment) -> str | None:
-        if receives and not equipment.receive_bands:
-            return "the terminal is transmit-only"
-        return None if claim in equipment.optional else f'optional, and "{claim}" is not claimed'
-
-    return ruled_out
+    @abstractmethod
+    def demands(self, equipment: Equipment) -> Iterable[Remark]:
+        """What is demanded of this equipment, line by line, from the figures that are judged."""

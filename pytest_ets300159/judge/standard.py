@@ -18,8 +18,6 @@ class Standard:
     title: str
     """As a report names it: "ETS 300 159"."""
     requirements: tuple[Requirement, ...]
-    claims: tuple[str, ...] = ()
-    """The optional specifications that `[equipment] optional` may name."""
     edition: str = ""
     """The text that was read, to follow "judged against". If empty, the title stands for it."""
     caveats: tuple[str, ...] = ()
@@ -30,6 +28,11 @@ class Standard:
     @cached_property
     def by_id(self) -> dict[str, Requirement]:
         return {each.id: each for each in self.requirements}
+
+    @property
+    def claims(self) -> tuple[str, ...]:
+        """The optional specifications, which `[equipment] optional` may name."""
+        return tuple(dict.fromkeys(each.claim for each in self.requirements if each.claim))
 
     def judge(self, id: str, campaign: Campaign, source: Source) -> RequirementResult:
         """One requirement, such as "6.1a", with all its cases."""

@@ -6,15 +6,12 @@ from collections.abc import Callable, Iterable
 from typing import Any, TypeVar
 
 from ..campaign import Campaign
-from ..campaign.entries import SpectrumEntry
+from ..campaign.entries import OFF_AXIS_BEYOND_DEG, SpectrumEntry
 from ..evidence import Found, FrequencyLog, Inventory, Pattern, PatternKey, Spectrum, SpectrumKey
 from .file_cache import FileCache
 from .to_evidence.logs import load_logs
 from .to_evidence.patterns import load_patterns
 from .to_evidence.spectra import load_spectra
-
-_NEAREST_OFF_AXIS_DEG = 7.0
-"""Clause 6.1 holds only beyond this. Readers may not import it from `standards`."""
 
 E = TypeVar("E")
 T = TypeVar("T")
@@ -74,4 +71,4 @@ def _key(entry: SpectrumEntry) -> SpectrumKey:
 def _is_too_near(entry: SpectrumEntry) -> bool:
     if entry.point != "off_axis" or entry.angle is None:
         return False
-    return round(abs((entry.angle + 180) % 360 - 180), 9) <= _NEAREST_OFF_AXIS_DEG
+    return round(abs((entry.angle + 180) % 360 - 180), 9) <= OFF_AXIS_BEYOND_DEG

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import sys
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
@@ -23,6 +24,8 @@ class Row:
     slope: float = 0.0
     includes_start: bool = False
     includes_end: bool = True
+    is_shared: bool = False
+    """Whether N transmitters share the limit, so that each has 10 log N dB less."""
 
     def holds(self, x: Floats) -> Flags:
         above = x >= self.start if self.includes_start else x > self.start
@@ -51,9 +54,11 @@ class Mask:
             np.minimum(limit, level, out=limit, where=row.holds(x))
         return limit
 
-    def shifted(self, decibels: float) -> Mask:
-        rows = tuple(replace(row, level=row.level + decibels) for row in self.rows)
-        return replace(self, rows=rows)
+    def shared_among(self, transmitters: int) -> Mask:
+        """The limit on each of so many, whose powers add."""
+        less = 10 * math.log10(transmitters)
+        rows = (replace(row, level=row.level - row.is_shared * less) for row in self.rows)
+        return replace(self, rows=tuple(rows))
 
     def up_to(self, end: float) -> Mask:
         """The same table, stopping at `end`."""

@@ -1,4 +1,4 @@
-"""Limits that are not the standard's, judged on the same evidence by the same engine."""
+"""What is demanded, as data: the figures of each standard, given to the judge's kinds of rule."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ __all__ = ["other_requirements"]
 
 
 def other_requirements(campaign: Campaign) -> dict[str, Requirement]:
-    """The campaign's `[[limit]]` entries by id, to be planned and judged like the 30."""
+    """The campaign's `[[limit]]` entries by id, to be planned and judged like any other."""
     if not campaign.limit:
         return {}
     from . import fcc_part25, user_limits
@@ -21,6 +21,8 @@ def other_requirements(campaign: Campaign) -> dict[str, Requirement]:
         requirement.id: requirement
         for limit in campaign.limit
         for requirement in (
-            fcc_part25.SETS[limit.builtin] if limit.builtin else [user_limits.requirement(limit)]
+            fcc_part25.SETS[limit.builtin]
+            if limit.builtin
+            else [user_limits.requirement(limit, campaign.equipment)]
         )
     }

@@ -2,91 +2,88 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from functools import partial
+from typing import Any
 
-from ..campaign import Campaign, Equipment
+from ..campaign import Equipment
 from ..campaign.limit import Limit, Segment
 from ..common import display
-from ..evidence import Inventory, Source
 from ..evidence.spectrum import DBPW_AT_ONE_WATT
-from ..judge import planning
-from ..judge.pattern import density, discrimination
-from ..judge.pattern.over_angle import judge_over_angle
-from ..judge.pattern.rule import GainRule
-from ..judge.requirement import Case, Requirement, ten_log_n
-from ..judge.spectrum.over_frequency import judge_over_frequency
-from ..judge.spectrum.rule import SpectrumRule
-from ..judge.wording.limits import signed
-from ..judge.wording.records import plane_name
-from ..results import CaseResult
+from ..judge.findings import Finding
+from ..judge.pattern.requirement import (
+    DensityRequirement,
+    DiscriminationRequirement,
+    GainRequirement,
+)
+from ..judge.requirement import Requirement
+from ..judge.spectrum.requirement import SpectrumRequirement
+from ..judge.wording import say
+from ..judge.wording.styles import formula, row_range
 from ..rf.masks import Mask, Row
 
 _TO_DBW = {"dBi": 0.0, "dBW": 0.0, "dBm": -30.0, "dBpW": -DBPW_AT_ONE_WATT}
 
 
-def requirement(limit: Limit) -> Requirement:
-    return Requirement(
-        limit.id,
-        "other",
-        str(limit.name),
-        partial(_text, limit),
-        partial(_judge, limit),
-        partial(_plan, limit),
-        partial(_ruled_out, limit),
+def requirement(limit: Limit, equipment: Equipment) -> Requirement:
+    named: dict[str, Any] = {"id": limit.id, "clause": "other", "title": str(limit.name)}
+    named["restated"] = _text(limit, equipment)
+    if limit.more_than is not None and limit.contour:
+        return DiscriminationRequirement(
+            **named,
+            direction=limit.direction,
+            more_than_db=limit.more_than,
+            contour_db=limit.contour,
+        )
+    if limit.point and limit.state and limit.bandwidth:
+        is_picowatts = all(each.level.unit == "dBpW" for each in limit.segments)
+        return SpectrumRequirement(
+            **named,
+            point=limit.point,
+            states=(limit.state,),
+            table=_table(limit, "dBpW" if is_picowatts else "dBW"),
+            bandwidth=limit.bandwidth,
+            nominated_band="included" if limit.include_nominated_band else "left out",
+        )
+    kind = (
+        partial(DensityRequirement, bandwidth=limit.bandwidth)
+        if limit.bandwidth
+        else GainRequirement
+    )
+    return kind(
+        **named,
+        direction=limit.direction,
+        polarisation=limit.polarisation,
+        table=_table(limit, "dBW" if limit.bandwidth else "dBi"),
+        peaks_percent=None if limit.peaks is None else int(limit.peaks),
+        main_lobe=limit.polarisation == "co",
+        plane_deg=limit.plane,
     )
 
 
-def _ruled_out(limit: Limit, equipment: Equipment) -> str | None:
-    if limit.direction == "receive" and not equipment.receive_bands:
-        return "the terminal is transmit-only"
-    return None
+def _row(segment: Segment) -> Row:
+    start, end, level = segment.start.value, segment.to.value, segment.level
+    return Row(start, end, level.constant, level.slope, True, True, level.is_shared)
 
 
-def _plan(limit: Limit, campaign: Campaign, inventory: Inventory) -> list[Case]:
-    if limit.point and limit.state:
-        return planning.spectrum_cases(inventory, limit.point, [limit.state])
-    plan = density.plan if limit.bandwidth else planning.per_pattern(limit.direction)
-    return plan(campaign, inventory)
-
-
-def _judge(limit: Limit, campaign: Campaign, source: Source, case: Case) -> CaseResult:
-    if limit.more_than is not None and limit.contour:
-        assert case.pattern
-        found = source.patterns(case.pattern)
-        return discrimination.judge_discrimination(campaign, found, limit.more_than, limit.contour)
-    mask = _mask(limit, campaign.equipment)
-    if limit.kind == "spectrum":
-        assert limit.bandwidth
-        unit = "dBpW" if all(each.level.unit == "dBpW" for each in limit.segments) else "dBW"
-        pieces = SpectrumRule(tuple(mask.pieces()), limit.bandwidth, unit)
-        return judge_over_frequency(
-            campaign, source, case, pieces, whole=limit.include_nominated_band
-        )
-    peaks = None if limit.peaks is None else int(limit.peaks)
-    rule = GainRule(mask, limit.polarisation, peaks, plane_deg=limit.plane)
-    is_shared = all(each.level.is_shared for each in limit.segments)
-    return judge_over_angle(campaign, source, case, rule, limit.bandwidth, depends_on_n=is_shared)
-
-
-def _mask(limit: Limit, equipment: Equipment) -> Mask:
-    """In dBi or dBW, for this equipment's N."""
-
-    def row(segment: Segment) -> Row:
-        level = segment.level
-        constant = level.constant + _TO_DBW[level.unit] - level.is_shared * ten_log_n(equipment)
-        return Row(
-            segment.start.value, segment.to.value, constant, level.slope, includes_start=True
-        )
-
-    unit = "dBi" if limit.kind == "gain" else "dBW"
-    return Mask(str(limit.name), unit, tuple(map(row, limit.segments)))
+def _table(limit: Limit, unit: str) -> Mask:
+    rows = (
+        replace(_row(each), level=each.level.constant + (_TO_DBW[each.level.unit] - _TO_DBW[unit]))
+        for each in limit.segments
+    )
+    return Mask(str(limit.name), unit, tuple(rows))
 
 
 def _text(limit: Limit, equipment: Equipment) -> str:
-    if limit.more_than is not None and limit.contour:
-        text = discrimination.limit_text(limit.more_than, limit.contour)
-        return f"{text} ({limit.direction})"
-    lines = [_heading(limit), *map(_segment_text, limit.segments)]
+    """The limit in the user's own units."""
+    if limit.contour:
+        demand = Finding("demands_discrimination", least=limit.more_than, depth=limit.contour)
+        return f"{say(demand)} ({limit.direction})"
+    lines = [_heading(limit)]
+    for segment in limit.segments:
+        row = _row(segment)
+        reach = row_range(row) if segment.to.is_angle else display.span(row.start, row.end)
+        lines.append(f"{reach}: {formula(row)} {segment.level.unit}")
     if any(each.level.is_shared for each in limit.segments):
         lines.append(f"N = {equipment.simultaneous_transmitters}")
     if len(limit.segments) > 1:
@@ -107,19 +104,7 @@ def _heading(limit: Limit) -> str:
         if limit.bandwidth
         else f"{limit.direction} gain"
     )
-    plane = "every plane" if limit.plane is None else f"the {plane_name(limit.plane)}"
+    plane = "every plane" if limit.plane is None else f"the {display.plane_name(limit.plane)}"
     lobes = "the main lobe and " if limit.polarisation == "co" else ""
     samples = "at every angle" if limit.peaks is None else f"{lobes}{limit.peaks:g} % of the peaks"
     return f"{limit.polarisation.capitalize()}-polar {quantity}, in {plane}: {samples}"
-
-
-def _segment_text(segment: Segment) -> str:
-    start, end, level = segment.start.value, segment.to.value, segment.level
-    angles = f"{display.degrees(start)} ≤ Φ ≤ {display.degrees(end)}"
-    terms = [signed(level.constant)]
-    if level.slope:
-        terms.append(f"{'−' if level.slope > 0 else '+'} {signed(abs(level.slope))} log Φ")
-    if level.is_shared:
-        terms.append("− 10 log N")
-    reach = angles if segment.to.is_angle else display.span(start, end)
-    return f"{reach}: {' '.join(terms)} {level.unit}"

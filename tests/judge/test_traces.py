@@ -7,6 +7,7 @@ import pytest
 
 from pytest_ets300159.evidence import Spectrum, SpectrumKey
 from pytest_ets300159.judge.spectrum.rescan import to_rescan
+from pytest_ets300159.standards.ets300159 import ETS_300_159
 
 from .build import CARRIER, GHZ, KHZ, MHZ, K, campaign, db, expect, judge, scan, zoom
 
@@ -198,10 +199,10 @@ def test_a_reading_near_the_noise_floor_can_pass():
     expect(disabled(scan(floor=40, noise_floor_dbw=np.full(3905, -80))), "pass", 8)
 
 
-def test_the_stretches_in_doubt_are_those_to_scan_again():
+def test_the_intervals_in_doubt_are_those_to_scan_again():
     terminal, key = campaign(), SpectrumKey("off_axis", "carrier_on", CARRIER)
     coarse = scan({10.7 * GHZ: 58, 13.8 * GHZ: 70, 20 * GHZ: 60})
-    assert to_rescan(terminal.equipment, terminal.judgement, key, [coarse]) == [
+    assert to_rescan(ETS_300_159, terminal, key, [coarse]) == [
         (10.695 * GHZ, 10.7 * GHZ),
         (13.795 * GHZ, 13.805 * GHZ),
     ]

@@ -6,7 +6,6 @@ import numpy as np
 import pytest
 
 from pytest_ets300159.evidence import Found, MemorySource, Origin, SpectrumKey
-from pytest_ets300159.judge import tables
 from pytest_ets300159.judge.judging import campaign_verdict
 from pytest_ets300159.results import Verdict, worst_of
 from pytest_ets300159.standards.ets300159 import ETS_300_159
@@ -184,8 +183,3 @@ def test_a_guard_band_applies_to_the_frequency_log():
     on = {"carrier_on": [on_axis(span=NEAR, uncertainty_db=1.0)]}
     result = judge("6.3", GUARDED, on=on, logs=[log(0, 450e3, uncertainty_hz=100e3)])
     expect(result, "inconclusive", saying="100 kHz")
-
-
-def test_tables_are_read_when_judging(monkeypatch):
-    monkeypatch.setattr(tables, "TABLE_1", tables.TABLE_1.shifted(-1))
-    expect(disabled(scan({5 * GHZ: 48})), "fail", -1)

@@ -20,8 +20,8 @@ detector = "peak"
 frequency_uncertainty = "1 MHz"
 """
 WRONG_TABLE = """
-from pytest_ets300159.judge import tables
-tables.POINTING_DEG = 0.31
+from pytest_ets300159.standards.ets300159 import clause_7
+vars(clause_7.POINTING)["better_than_deg"] = 0.31
 """
 TELL_IMPORTS = """
 import sys

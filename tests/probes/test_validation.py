@@ -4,13 +4,14 @@ from dataclasses import replace
 
 import pytest
 
-from pytest_ets300159.judge import tables
-from pytest_ets300159.probes.self_test import trial
+from pytest_ets300159.judge.standard import Standard
+from pytest_ets300159.judge.tables import spectrum_table
 from pytest_ets300159.probes.self_test.declaration import Declaration
 from pytest_ets300159.probes.self_test.validation import TOPICS, run_trials, validate
 from pytest_ets300159.results import Verdict
+from pytest_ets300159.standards.ets300159.clause_6_6 import TABLE_7
 
-from .helpers import campaign
+from .helpers import campaign, slip
 
 DECLARATIONS = {
     "eased": campaign(
@@ -56,7 +57,7 @@ def test_units_of_one_model_are_validated_once():
 
 
 def test_a_failure_names_the_case_and_both_answers(monkeypatch):
-    monkeypatch.setattr(tables, "SUPPRESSION_DBW", 4.5)
+    slip(monkeypatch, "6.5", table=spectrum_table("Wrong", "14 GHz <= f <= 14.5 GHz  4.5 dBW"))
     result = run_trials(TOPICS["on_axis"], Declaration.of(campaign()), seed=0, effort=1)
     assert result.verdict is Verdict.FAIL
     assert "6.5, lines exactly at the limit: expected pass with a margin of 0," in result.summary
@@ -64,17 +65,17 @@ def test_a_failure_names_the_case_and_both_answers(monkeypatch):
 
 
 def test_a_judge_that_raises_fails_its_validation(monkeypatch):
-    monkeypatch.setattr(trial, "judge", lambda *_: 1 / 0)
+    monkeypatch.setattr(Standard, "judge", lambda *_: 1 / 0)
     result = run_trials(TOPICS["figures"], Declaration.of(campaign()), seed=0, effort=1)
     assert result.verdict is Verdict.FAIL
     assert "ZeroDivisionError" in result.summary
 
 
 def test_draws_find_a_fault_that_lies_between_the_corners(monkeypatch):
-    *rows, last = tables.TABLE_7.rows
+    *rows, last = TABLE_7.rows
     split = replace(last, end=40), replace(last, start=40, end=100, level=1)
-    wrong = replace(tables.TABLE_7, rows=(*rows, *split, replace(last, start=100)))
-    monkeypatch.setattr(tables, "TABLE_7", wrong)
+    wrong = replace(TABLE_7, rows=(*rows, *split, replace(last, start=100)))
+    slip(monkeypatch, "6.6-2-co", table=wrong)
     whole, subject = TOPICS["gain"], Declaration.of(campaign())
     topic = replace(whole, limits=lambda s: whole.limits(s)[2:3], rules=lambda s: ())
     assert run_trials(topic, subject, seed=0, effort=0).verdict is Verdict.PASS

@@ -11,11 +11,10 @@ from ...campaign import Campaign
 from ...campaign.bench import Bench, MeasuringPath
 from ...common.errors import BenchError
 from ...evidence import Spectrum, SpectrumKey
-from ...judge import tables
-from ...judge.spectrum.rescan import to_rescan
+from ...judge.spectrum.rescan import rules_for, to_rescan
 from ...judge.standard import Standard
 from ...rf.intervals import Interval, merged, within, without
-from ...standards.ets300159 import clause_6_1
+from ...standards.ets300159 import ETS_300_159, clause_1, clause_6_1
 from ..drivers.protocols import Trace
 from ..drivers.rig import Arrangement
 from ..instruments import Instruments
@@ -30,7 +29,7 @@ _HEADROOM_DB = 3.0
 """What comes this near to a limit is measured finely too, so that the margin is a true one."""
 _WIDEST_SPOT_HZ = 50e6
 _SMEAR_HZ = 5 * QUICK.rbw_hz
-_OVERLAP_HZ = 2 * tables.SPURIOUS_BANDWIDTH
+_OVERLAP_HZ = 2 * clause_6_1.ENABLED.bandwidth
 _LONGEST_DENSITY_S = 300.0
 _TOO_QUIET_DB = 6.0
 
@@ -50,7 +49,7 @@ def first_passes(
         longest_dwell = _LONGEST_DENSITY_S * DENSITY.step_hz / (high - low)
         in_band = replace(DENSITY, dwell_s=min(DENSITY.dwell_s, longest_dwell))
     # The wide sweeps keep off the carrier: their few samples of it would scatter upwards.
-    outside = without([tables.TRANSMIT_BAND], [(low - _OVERLAP_HZ, high + _OVERLAP_HZ)])
+    outside = without([clause_1.SCOPE.transmit_band], [(low - _OVERLAP_HZ, high + _OVERLAP_HZ)])
     inside = [(low - 2 * _OVERLAP_HZ, high + 2 * _OVERLAP_HZ)]
     return [
         (scan, span)
@@ -73,7 +72,7 @@ def _off_axis_passes(campaign: Campaign, key: SpectrumKey, spans: Sequence[Inter
 
 def _fine_passes(campaign: Campaign, key: SpectrumKey, spans: Sequence[Interval]) -> list[Pass]:
     """At a step in the limit, a filter of 100 kHz would show a signal on both sides."""
-    pieces = clause_6_1.rule(campaign.equipment, key).pieces
+    pieces = [piece for rule in rules_for(ETS_300_159, campaign, key) for piece in rule.pieces]
     edges = [(edge, edge) for piece in pieces for edge in (piece.low, piece.high)]
     passes: list[Pass] = []
     for span in spans:
@@ -141,8 +140,7 @@ class Scanner:
 
     def _doubts(self, spectra: Sequence[Spectrum]) -> list[Interval]:
         raised = [replace(each, eirp_dbw=each.eirp_dbw + _HEADROOM_DB) for each in spectra]
-        equipment, judgement = self._campaign.equipment, self._campaign.judgement
-        return to_rescan(equipment, judgement, self._key, raised)
+        return to_rescan(self._standard, self._campaign, self._key, raised)
 
     def _sweep(self, arrangement: Arrangement, passes: Sequence[Pass]) -> list[Spectrum]:
         usual, entry = self._instruments.attenuation(arrangement), self._entry(arrangement)

@@ -2,29 +2,33 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ...evidence.base import Floats
+from ...results import Verdict
+from ...results.views import Curve
 from ...rf.decibels import DECIMALS
-from ...rf.intervals import Flags, Interval, without
+from ...rf.intervals import Flags, without
 from ...rf.pattern.cuts import Profile
+from ..findings import Finding, Outcome
 from .rule import GainRule
 
-SHARE = 0.1
-SPILLOVER_DB = 6.0
 
-
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Allowance:
-    """Up to `decibels` more over a tenth of the angles from `start` to 180°."""
+    """Up to `decibels` more over a `share` of the angles from `start` to 180°."""
 
     decibels: float
+    share: float
     start: float
+    spillover_db: float
+    """What is allowed instead in all of a declared spill-over range."""
     includes_start: bool = False
     per_side: bool = False
-    """Each side then has its own tenth, of the angles that are not spill-over."""
+    """Each side then has its own share, of the angles that are not spill-over."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,13 +40,12 @@ class AllowanceRule(GainRule):
     """
 
     allowance: Allowance
-    spillover_regions: tuple[Interval, ...]
     fine_step: float
     """A sample stands for no wider an angle than this, so a coarse cut cannot overstate a share."""
 
     def limit(self, angle: Floats, plane: Floats | float | None = 0.0) -> Floats:
-        is_eased = self._is_in_range(angle) & self._is_spillover(angle)
-        return self.mask.limit(np.abs(angle)) + np.where(is_eased, SPILLOVER_DB, 0.0)
+        is_eased = self._is_in_range(angle) & self.is_declared_spillover(angle)
+        return self.mask.limit(np.abs(angle)) + np.where(is_eased, self.allowance.spillover_db, 0.0)
 
     def limit_along(self, profile: Profile, plane: float | None) -> Floats:
         limit, widths = self.limit(profile.angle), self._widths(profile.angle)
@@ -50,7 +53,9 @@ class AllowanceRule(GainRule):
         is_excused = np.logical_or.reduce(groups := self._groups(profile.angle))
         for group in groups:
             members = worst_first[group[worst_first]]
-            taken = np.round(np.cumsum(widths[members]) - SHARE * self.counted_range, 6)
+            taken = np.round(
+                np.cumsum(widths[members]) - self.allowance.share * self.counted_range, 6
+            )
             is_excused[members[taken > 0]] = False
         return limit + np.where(is_excused, self.allowance.decibels, 0.0)
 
@@ -59,7 +64,7 @@ class AllowanceRule(GainRule):
         """The degrees that the share is taken of."""
         side = (self.allowance.start, 180.0)
         if self.allowance.per_side:
-            return sum(high - low for low, high in without([side], self.spillover_regions))
+            return sum(high - low for low, high in without([side], self.spillover_ranges))
         return 2 * (side[1] - side[0])
 
     def exceeded_range(self, angle: Floats, level: Floats) -> float:
@@ -70,7 +75,7 @@ class AllowanceRule(GainRule):
 
     def _groups(self, angle: Floats) -> list[Flags]:
         """The samples that draw on each share. 180° lies on both sides."""
-        counts = self._is_in_range(angle) & ~self._is_spillover(angle)
+        counts = self._is_in_range(angle) & ~self.is_declared_spillover(angle)
         if not self.allowance.per_side:
             return [counts]
         return [counts & (side | (np.abs(angle) == 180)) for side in (angle < 0, angle > 0)]
@@ -86,8 +91,17 @@ class AllowanceRule(GainRule):
         start = self.allowance.start
         return np.abs(angle) >= start if self.allowance.includes_start else np.abs(angle) > start
 
-    def _is_spillover(self, angle: Floats) -> Flags:
-        inside = np.zeros(angle.shape, dtype=np.bool_)
-        for low, high in self.spillover_regions:
-            inside |= (np.abs(angle) >= low) & (np.abs(angle) <= high)
-        return inside
+    def with_share(self, outcome: Outcome, cuts: Sequence[Curve]) -> Outcome:
+        """`outcome`, with the range over which the worst of its `cuts` is over the mask."""
+        if not cuts or not self.counted_range:
+            return outcome
+        measured = ((cut.x[~np.isnan(cut.y)], cut.y[~np.isnan(cut.y)]) for cut in cuts)
+        exceeded, allowance = max(self.exceeded_range(*each) for each in measured), self.allowance
+        share, reasons = exceeded / self.counted_range, outcome.reasons
+        facts = {"value": share, "over": exceeded, "of": self.counted_range, "allowance": allowance}
+        figure = Finding("exceeded_share", **facts)
+        if outcome.verdict is Verdict.FAIL and round(share, 9) > allowance.share:
+            reasons = (Finding("share_broken", share=figure, allowance=allowance), *reasons)
+        elif exceeded and outcome.verdict in (Verdict.PASS, Verdict.FAIL):
+            reasons = (*reasons, Finding("share_used", share=figure, allowance=allowance))
+        return replace(outcome, reasons=reasons, figures=(*outcome.figures, figure))

@@ -1,98 +1,58 @@
-"""Clause 6.4: off-axis EIRP density = on-axis density + G(Φ) − G(0)."""
+"""Off-axis EIRP density, which is the density on the axis + G(Φ) − G(0)."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import partial
 
 from ...campaign import Campaign, Equipment
 from ...common import display
-from ...evidence import Cut, Found, Inventory, Pattern, PatternKey, Source, Spectrum
-from ...judge import tables
-from ...results import CaseResult, Figure, Verdict
+from ...evidence import Cut, Found, Pattern, Spectrum, SpectrumKey
+from ...results import Verdict
 from ...rf.decibels import rounded
-from ...rf.pattern.cuts import POLARISATIONS, Polarisation, on_axis_gain
-from .. import planning
-from ..decision import in_doubt, under_decision_rule, unreadable, with_errors
-from ..requirement import Case, Requirement, ten_log_n
-from ..spectrum import causes, requirement
-from ..spectrum.carrier import carrier_of, inside_nominated_band, missing_carrier
+from ...rf.masks import Piece
+from ...rf.pattern.cuts import on_axis_gain
+from ..decision import in_doubt, uncertainties, under_decision_rule, unique, unreadable, with_errors
+from ..findings import Finding, Outcome
+from ..spectrum import causes
+from ..spectrum.assess import assumed
+from ..spectrum.carrier import carrier_of, missing_carrier, mistuned
 from ..spectrum.rule import SpectrumRule
-from ..wording import limits as limit_text
-from ..wording.records import records_of
 from . import gain
 from .rule import GainRule
 
-
-def _rule(equipment: Equipment, polarisation: Polarisation) -> GainRule:
-    """Every sample is judged: this clause has no allowance for a share of the peaks."""
-    less = ten_log_n(equipment)
-    if polarisation == "cross":
-        return GainRule(tables.TABLE_4.shifted(-less), "cross", peaks_percent=None)
-    return GainRule(
-        tables.TABLE_3.shifted(-less),
-        "co",
-        peaks_percent=None,
-        spillover=equipment.spillover,
-        spillover_limit=tables.SPILLOVER_DBW - less,
-        orbit_plane_only=equipment.orbit_plane_antenna,
-    )
+_FINE_RBW = 3e3
+"""What to ask for, where the density's bounds lie too far apart."""
 
 
-def density_rule(equipment: Equipment, carrier: float) -> SpectrumRule:
-    """A limit of 0 dBW in the nominated band, so that the margin is minus the density."""
-    return inside_nominated_band(equipment, carrier, 0.0, "0 dBW", tables.DENSITY_BANDWIDTH)
-
-
-def plan(campaign: Campaign, inventory: Inventory) -> list[Case]:
-    """Each carrier with the transmit pattern nearest in frequency."""
-    keys = planning.patterns_in_band(campaign.equipment, inventory, "transmit")
-    scans = planning.full_scans(inventory, "on_axis", "carrier_on")
-    if not keys:
-        return [planning.not_tested("", planning.no_pattern(inventory, "transmit"))]
-    cases = []
-    for scan in scans:
-        nearest = planning.nearest((key.frequency_hz for key in keys), carrier_of(scan))
-        for frequency in nearest:
-            case = replace(planning.spectrum_case(scan), pattern=PatternKey("transmit", frequency))
-            name = planning.label(case.label, "pattern", float(frequency))
-            cases.append(replace(case, label=name) if len(nearest) > 1 else case)
-    return cases or [*map(planning.pattern_case, keys)]
-
-
-def _judge(
-    polarisation: Polarisation, campaign: Campaign, source: Source, case: Case
-) -> CaseResult:
-    rule = _rule(campaign.equipment, polarisation)
-    return judge_density(campaign, source, case, rule, tables.DENSITY_BANDWIDTH)
-
-
-def judge_density(
-    campaign: Campaign, source: Source, case: Case, rule: GainRule, bandwidth: float
-) -> CaseResult:
+def assess_density(
+    campaign: Campaign,
+    patterns: Sequence[Pattern],
+    key: SpectrumKey | None,
+    scans: Found[Spectrum],
+    rule: GainRule,
+    bandwidth: float,
+) -> Outcome:
     """The off-axis density in `bandwidth` against `rule`, with the headroom that is left."""
-    assert case.pattern is not None
-    patterns = source.patterns(case.pattern)
-    scans = source.spectra(case.spectrum) if case.spectrum else Found[Spectrum]()
-    errors = patterns.errors + scans.errors
-    if not patterns.items or (case.spectrum and not scans.items):
-        return unreadable(errors)
-    if case.spectrum is None:
-        result = CaseResult(Verdict.NOT_TESTED, (planning.no_spectrum("on_axis", "carrier_on"),))
+    if key is None:
+        outcome = Outcome.of(Verdict.NOT_TESTED, "no_spectrum", point="on_axis", state="carrier_on")
+    elif not scans.items:
+        return unreadable(scans.errors)
     else:
-        carrier = carrier_of(case.spectrum)
-        result = _against_spectrum(campaign, patterns.items, scans.items, carrier, rule, bandwidth)
-        result = in_doubt(result, *missing_carrier(campaign.equipment, carrier, scans.items))
-        result = in_doubt(result, *requirement.mistuned(campaign.equipment, case.spectrum))
-    result = replace(
-        result,
-        figures=result.figures + _input_headroom(campaign, patterns.items, rule, bandwidth),
-        evidence=records_of([*scans.items, *patterns.items]),
-        assumptions=result.assumptions + requirement.assumed(scans.items, campaign.judgement),
+        carrier, equipment = carrier_of(key), campaign.equipment
+        outcome = _against_spectrum(campaign, patterns, scans.items, carrier, rule, bandwidth)
+        unseen = missing_carrier(equipment, carrier, scans.items)
+        outcome = in_doubt(outcome, *unseen, *mistuned(equipment, key))
+    outcome = replace(
+        outcome,
+        figures=outcome.figures + _input_headroom(campaign, patterns, rule, bandwidth),
+        evidence=(*scans.items, *patterns),
+        assumptions=unique(
+            rule.assumptions, outcome.assumptions, assumed(scans.items, campaign.judgement)
+        ),
     )
-    return with_errors(result, errors)
+    return with_errors(outcome, scans.errors)
 
 
 def _against_spectrum(
@@ -102,124 +62,77 @@ def _against_spectrum(
     carrier: float,
     rule: GainRule,
     bandwidth: float,
-) -> CaseResult:
-    inside = replace(density_rule(campaign.equipment, carrier), bandwidth=bandwidth)
-    found = inside.margins_of(scans, campaign.judgement)
+) -> Outcome:
+    # Against a limit of 0 dBW, a point's level is the density itself.
+    inside = Piece(*campaign.equipment.nominated_band(carrier), 0.0, "0 dBW")
+    found = SpectrumRule((inside,), bandwidth, "dBW").margins_of(scans, campaign.judgement)
     gaps = causes.gaps(found, scans)
     cuts = [cut for pattern in patterns for cut in gain.cuts_of(pattern, rule)]
     axial = [each for cut in cuts if (each := on_axis_gain(cut)) is not None]
     if not axial:
-        gaps += ("no cut passes through the beam axis, so G(0) is unknown: measure the main beam",)
+        gaps += (Finding("axis_unseen"),)
     if not found.possible or not axial:
-        return CaseResult(Verdict.INCONCLUSIVE, gaps)
+        return Outcome(Verdict.INCONCLUSIVE, gaps)
     most = found.possible[0].level
     least = found.certain[0].level if found.certain else -math.inf
     on_axis = max((each.uncertainty_db or 0 for each in scans), default=0)
 
-    def assess(sense: float) -> CaseResult:
+    def assess(sense: float) -> Outcome:
         def offset(pattern: Pattern, cut: Cut) -> float:
             own = on_axis_gain(cut)
             uncertainty = math.hypot(on_axis, pattern.uncertainty_db or 0)
             return most - (min(axial) if own is None else own) + sense * uncertainty
 
         unit = f"dBW in {display.hertz(bandwidth)}"
-        return _bounded(gain.assess_gain(campaign, patterns, rule, offset, unit), most, least)
+        return _bounded(gain.against(campaign, patterns, rule, offset, unit), most, least)
 
     combined_uncertainty = [
         (name, None if value is None else math.hypot(on_axis, value))
-        for name, value in gain.uncertainties(patterns)
+        for name, value in uncertainties(patterns)
     ]
-    stated = requirement.uncertainties(scans) + combined_uncertainty
-    result = in_doubt(under_decision_rule(campaign.judgement, assess, stated), *gaps)
-    return replace(result, figures=_headroom(campaign.equipment, result, most, bandwidth))
+    stated = uncertainties(scans) + combined_uncertainty
+    outcome = in_doubt(under_decision_rule(campaign.judgement, assess, stated), *gaps)
+    return replace(outcome, figures=_headroom(campaign.equipment, outcome, rule, most, bandwidth))
 
 
-def _bounded(result: CaseResult, most: float, least: float) -> CaseResult:
-    """`result` took the density at its upper bound; only the lower bound can fail."""
-    if result.margin is None:
-        return result
-    best = rounded(result.margin + most - least) if least > -math.inf else None
-    if result.verdict is not Verdict.FAIL or (best is not None and best < 0):
-        return replace(result, best_margin=best)
-    reason = (
-        f"{result.reasons[0]} if the on-axis density is at its upper bound of {most:.1f} dBW: "
-        "measure the nominated band with the RMS detector and an RBW and step of at most "
-        f"{display.hertz(tables.ON_AXIS_RBW)}"
-    )
-    return replace(result, verdict=Verdict.INCONCLUSIVE, reasons=(reason,), best_margin=best)
+def _bounded(outcome: Outcome, most: float, least: float) -> Outcome:
+    """`outcome` took the density at its upper bound; only the lower bound can fail."""
+    if outcome.margin is None:
+        return outcome
+    best = rounded(outcome.margin + most - least) if least > -math.inf else None
+    if outcome.verdict is not Verdict.FAIL or (best is not None and best < 0):
+        return replace(outcome, best_margin=best)
+    reason = Finding("if_at_upper_bound", failure=outcome.reasons[0], most=most, rbw=_FINE_RBW)
+    return replace(outcome, verdict=Verdict.INCONCLUSIVE, reasons=(reason,), best_margin=best)
 
 
 def _headroom(
-    equipment: Equipment, result: CaseResult, density: float, bandwidth: float
-) -> tuple[Figure, ...]:
-    unit = f"dBW in {display.hertz(bandwidth)}"
-    figures = [Figure("density_dbw", "On-axis EIRP density", density, f"{density:.2f} {unit}")]
-    if result.margin is not None:
-        caveat = " (as far as measured)" if result.verdict is Verdict.INCONCLUSIVE else ""
-        highest = density + result.margin
-        allowed = equipment.simultaneous_transmitters * 10 ** (min(result.margin + 1e-9, 150) / 10)
-        largest = math.floor(allowed)
-        figures += [
-            Figure(
-                "highest_density_dbw",
-                "Highest on-axis EIRP density that would pass",
-                highest,
-                f"{_rounded_down(highest)} {unit}{caveat}",
-            ),
-            Figure(
-                "largest_n", "Largest N that would pass", largest, f"{largest or 'none'}{caveat}"
-            ),
-        ]
+    equipment: Equipment, outcome: Outcome, rule: GainRule, density: float, bandwidth: float
+) -> tuple[Finding, ...]:
+    """A margin of m dB leaves room for 10^(m/10) times as many transmitters."""
+    figures = [Finding("density_dbw", value=density, bandwidth=bandwidth)]
+    if outcome.margin is not None:
+        is_open, highest = outcome.verdict is Verdict.INCONCLUSIVE, density + outcome.margin
+        figures.append(
+            Finding("highest_density_dbw", value=highest, bandwidth=bandwidth, is_open=is_open)
+        )
+        if all(row.is_shared for row in rule.mask.rows):
+            room = 10 ** (min(outcome.margin + 1e-9, 150) / 10)
+            largest = math.floor(equipment.simultaneous_transmitters * room)
+            figures.append(Finding("largest_n", value=largest, is_open=is_open))
     return tuple(figures)
 
 
 def _input_headroom(
     campaign: Campaign, patterns: Sequence[Pattern], rule: GainRule, bandwidth: float
-) -> tuple[Figure, ...]:
+) -> tuple[Finding, ...]:
     """The pattern alone gives the highest density into the antenna: the mask less the gain."""
-    result = gain.assess_gain(campaign, patterns, rule, lambda pattern, cut: 0.0)
-    if result.margin is None or result.at is None:
+    outcome = gain.against(campaign, patterns, rule, lambda pattern, cut: 0.0)
+    if outcome.margin is None or outcome.at is None:
         return ()
     # Lowered clear of the mask, the pattern's verdict shows whether it is enough to rely on.
-    spare = result.margin - 1
-    cleared = gain.assess_gain(campaign, patterns, rule, lambda pattern, cut: spare)
-    caveat = "" if cleared.verdict is Verdict.PASS else " (the pattern is not enough to rely on)"
-    return (
-        Figure(
-            "highest_input_density_dbw",
-            "Highest density into the antenna that would pass",
-            result.margin,
-            f"{_rounded_down(result.margin)} dBW in {display.hertz(bandwidth)}{caveat}",
-        ),
-        Figure("limiting_angle_deg", "Angle that limits it", result.at, display.degrees(result.at)),
-    )
-
-
-def _rounded_down(decibels: float) -> str:
-    return f"{math.floor(round(decibels * 100, 6)) / 100:.2f}"
-
-
-def _limit(polarisation: Polarisation, equipment: Equipment) -> str:
-    mask = tables.TABLE_3 if polarisation == "co" else tables.TABLE_4
-    lines = [
-        f"{mask.name}: {polarisation}-polar EIRP in any {display.hertz(tables.DENSITY_BANDWIDTH)} "
-        "of the nominated band, in every direction; "
-        f"N = {equipment.simultaneous_transmitters}",
-        limit_text.over_angle(mask, " − 10 log N"),
-    ]
-    if polarisation == "co":
-        lines += limit_text.spillover(equipment, f"{tables.SPILLOVER_DBW:g} − 10 log N dBW")
-    return "\n".join(lines)
-
-
-REQUIREMENTS = tuple(
-    Requirement(
-        f"6.4-{polarisation}",
-        "6.4",
-        f"Off-axis EIRP density, {polarisation}-polar",
-        partial(_limit, polarisation),
-        partial(_judge, polarisation),
-        plan,
-    )
-    for polarisation in POLARISATIONS
-)
+    spare = outcome.margin - 1
+    cleared = gain.against(campaign, patterns, rule, lambda pattern, cut: spare)
+    facts = {"bandwidth": bandwidth, "is_enough": cleared.verdict is Verdict.PASS}
+    highest = Finding("highest_input_density_dbw", value=outcome.margin, **facts)
+    return highest, Finding("limiting_angle_deg", value=outcome.at)

@@ -7,30 +7,26 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from ...campaign import Campaign, Equipment
-from ...common import display
-from ...evidence import Cut, Found, Pattern, Raster
-from ...results import CaseResult, Verdict, WorstPoint
+from ...common.display import plane_name
+from ...evidence import Cut, Pattern, Raster
+from ...results import Verdict
 from ...results.views import Curve, DiscriminationView, RasterView
 from ...rf.decibels import rounded
 from ...rf.pattern.contours import Enclosure, enclose_cut, enclose_raster
 from ...rf.pattern.cuts import finest_needed_step, plane_separation
 from ...rf.pattern.rasters import radial_cut
 from ...rf.pattern.segments import whole_cuts
-from ..decision import in_doubt, under_decision_rule, unreadable, with_errors
-from ..wording.records import plane_name, records_of
-from . import gain
-from .coverage import level_doubts, step_text
+from ..decision import in_doubt, uncertainties, under_decision_rule
+from ..findings import Finding, Outcome, Place
+from .coverage import level_doubts
+from .gain import RASTER_PLANES
+from .view import MOST_CUTS_SHOWN
 
 _PLANES_APART_DEG = 20.0
-_MOST_CUTS_SHOWN = 6
-_ENOUGH = (
-    f"To pass, a raster, or three planes at least {_PLANES_APART_DEG:g}° apart, enclose the "
-    "contour with a step of at most λ/(4D). Levels are interpolated to the contour's edge."
-)
 
 
 @dataclass(frozen=True)
-class _Look:
+class _Contour:
     """The contour as one cut or raster shows it."""
 
     pattern: Pattern
@@ -38,111 +34,89 @@ class _Look:
     inside: Enclosure
 
 
-def limit_text(least: float, depth: float) -> str:
-    return (
-        f"On-axis co-polar gain more than {least:g} dB above the cross-polar gain, in every "
-        f"direction inside the −{depth:g} dB contour"
-    )
-
-
-def judge_discrimination(
-    campaign: Campaign, found: Found[Pattern], least: float, depth: float
-) -> CaseResult:
+def assess_discrimination(
+    campaign: Campaign, patterns: Sequence[Pattern], least: float, depth: float
+) -> Outcome:
     """More than `least` dB is needed inside the contour `depth` dB down."""
-    patterns = found.items
-    if not patterns:
-        return unreadable(found.errors)
     grids: list[tuple[Pattern, Cut | Raster]] = [*whole_cuts(patterns)]
     grids += [(pattern, raster) for pattern in patterns for raster in pattern.rasters]
-    looks = [
-        _Look(pattern, grid, inside) for pattern, grid in grids if (inside := _enclose(grid, depth))
+    contours = [
+        _Contour(pattern, grid, inside)
+        for pattern, grid in grids
+        if (inside := _enclose(grid, depth))
     ]
-    looks.sort(key=lambda look: -look.inside.most)
-    if looks:
-        result = under_decision_rule(
+    contours.sort(key=lambda seen: -seen.inside.most)
+    if contours:
+        outcome = under_decision_rule(
             campaign.judgement,
-            lambda sense: _assess(looks, least, depth, sense),
-            gain.uncertainties(patterns),
+            lambda sense: _assess(contours, least, depth, sense),
+            uncertainties(patterns),
         )
-        cuts = [cut for look in looks for cut in _cuts(look.grid)]
-        result = in_doubt(result, *_shortfalls(looks, campaign.equipment, depth))
-        result = in_doubt(result, *level_doubts(patterns, cuts, campaign.equipment, absolute=False))
-        result = replace(result, views=(_view(looks, cuts, least, depth),))
+        cuts = [cut for seen in contours for cut in _cuts(seen.grid)]
+        outcome = in_doubt(outcome, *_shortfalls(contours, campaign.equipment, depth))
+        outcome = in_doubt(
+            outcome, *level_doubts(patterns, cuts, campaign.equipment, absolute=False)
+        )
+        outcome = replace(outcome, views=(_view(contours, cuts, least, depth),))
     elif all(grid.cross_dbi is None for each in patterns for grid in each.cuts + each.rasters):
-        result = gain.no_levels("cross")
+        outcome = Outcome.of(Verdict.NOT_TESTED, "no_levels", polarisation="cross")
     else:
-        reason = "the pattern does not show both polarisations on the axis: measure the main beam"
-        result = CaseResult(Verdict.INCONCLUSIVE, (reason,))
-    result = replace(result, evidence=records_of(patterns), assumptions=(_ENOUGH,))
-    return with_errors(result, found.errors)
+        outcome = Outcome.of(Verdict.INCONCLUSIVE, "axis_lacks_a_polarisation")
+    enough = Finding("assumes_enclosure", apart=_PLANES_APART_DEG)
+    return replace(outcome, evidence=tuple(patterns), assumptions=(enough,))
 
 
 def _enclose(grid: Cut | Raster, depth: float) -> Enclosure | None:
     return enclose_cut(grid, depth) if isinstance(grid, Cut) else enclose_raster(grid, depth)
 
 
-def _assess(looks: Sequence[_Look], least: float, depth: float, sense: float) -> CaseResult:
-    def margin_of(look: _Look, cross: float) -> float:
-        return rounded(-cross - sense * (look.pattern.uncertainty_db or 0) - least)
+def _assess(contours: Sequence[_Contour], least: float, depth: float, sense: float) -> Outcome:
+    def margin_of(seen: _Contour, cross: float) -> float:
+        return rounded(-cross - sense * (seen.pattern.uncertainty_db or 0) - least)
 
-    margin = min(margin_of(look, look.inside.most) for look in looks)
-    best = min(margin_of(look, look.inside.least) for look in looks)
-    worst = looks[0].inside
-    side = f"{display.decibels(abs(margin))} dB {'above' if margin > 0 else 'short of'}"
-    reason = (
-        f"discrimination of {-worst.most:.1f} dB at {display.degrees(worst.off_axis)} in the "
-        f"{plane_name(worst.plane)} is {side if margin else 'no more than'} the {least:g} dB to be "
-        f"exceeded inside the −{depth:g} dB contour"
+    margin = min(margin_of(seen, seen.inside.most) for seen in contours)
+    best = min(margin_of(seen, seen.inside.least) for seen in contours)
+    worst = contours[0].inside
+    reason = Finding(
+        "discrimination", found=-worst.most, worst=worst, margin=margin, least=least, depth=depth
     )
     verdict = Verdict.PASS if margin > 0 else Verdict.FAIL if best <= 0 else Verdict.INCONCLUSIVE
     if verdict is Verdict.INCONCLUSIVE:
-        reason += ", but that is interpolated to the contour's edge: measure with a finer step"
+        reason = Finding("interpolated", finding=reason)
     points = tuple(
-        WorstPoint(
-            look.inside.off_axis,
+        Place(
+            seen.inside.off_axis,
             "deg",
-            -look.inside.most,
+            -seen.inside.most,
             least,
             "dB",
-            margin_of(look, look.inside.most),
-            plane_name(look.inside.plane),
+            margin_of(seen, seen.inside.most),
+            plane_name(seen.inside.plane),
         )
-        for look in looks[:5]
+        for seen in contours[:5]
     )
-    return CaseResult(
-        verdict,
-        (reason,),
-        margin=margin,
-        best_margin=best,
-        margin_unit="dB",
-        at=worst.off_axis,
-        at_unit="deg",
-        worst_points=points,
-    )
+    return Outcome(verdict, (reason,), margin, best, "dB", worst.off_axis, "deg", points)
 
 
-def _shortfalls(looks: Sequence[_Look], equipment: Equipment, depth: float) -> list[str]:
-    step = finest_needed_step(looks[0].pattern.frequency_hz, equipment.antenna_diameter)
+def _shortfalls(contours: Sequence[_Contour], equipment: Equipment, depth: float) -> list[Finding]:
+    step = finest_needed_step(contours[0].pattern.frequency_hz, equipment.antenna_diameter)
     reasons = [
-        f"{look.pattern.origin.name} has a gap inside the −{depth:g} dB contour: measure there"
-        for look in looks
-        if look.inside.has_gap
+        Finding("contour_gap", name=seen.pattern.origin.name, depth=depth)
+        for seen in contours
+        if seen.inside.has_gap
     ]
-    closed = [look for look in looks if look.inside.is_closed]
+    closed = [seen for seen in contours if seen.inside.is_closed]
     if not _are_enough(closed):
-        reasons.append(
-            f"the −{depth:g} dB contour is not enclosed: measure both polarisations past it, on a "
-            f"raster or on both sides in three stated planes at least {_PLANES_APART_DEG:g}° apart"
-        )
-    elif not _are_enough([look for look in closed if look.inside.step <= step + 1e-9]):
-        reasons.append(f"the step in the main beam is too coarse: use at most {step_text(step)}")
+        reasons.append(Finding("contour_open", depth=depth, apart=_PLANES_APART_DEG))
+    elif not _are_enough([seen for seen in closed if seen.inside.step <= step + 1e-9]):
+        reasons.append(Finding("beam_step_coarse", step=step))
     return reasons
 
 
-def _are_enough(looks: Sequence[_Look]) -> bool:
-    if any(isinstance(look.grid, Raster) for look in looks):
+def _are_enough(contours: Sequence[_Contour]) -> bool:
+    if any(isinstance(seen.grid, Raster) for seen in contours):
         return True
-    planes = {look.inside.plane for look in looks if look.inside.plane is not None}
+    planes = {seen.inside.plane for seen in contours if seen.inside.plane is not None}
     return any(
         all(
             plane_separation(*pair) >= _PLANES_APART_DEG
@@ -155,16 +129,16 @@ def _are_enough(looks: Sequence[_Look]) -> bool:
 def _cuts(grid: Cut | Raster) -> list[Cut]:
     if isinstance(grid, Cut):
         return [grid]
-    return [*filter(None, (radial_cut(grid, plane) for plane in gain.RASTER_PLANES))]
+    return [*filter(None, (radial_cut(grid, plane) for plane in RASTER_PLANES))]
 
 
 def _view(
-    looks: Sequence[_Look], cuts: list[Cut], least: float, depth: float
+    contours: Sequence[_Contour], cuts: list[Cut], least: float, depth: float
 ) -> DiscriminationView:
-    enclosed = {look.grid: look.inside for look in looks}
+    enclosed = {seen.grid: seen.inside for seen in contours}
     co, cross = [], []
     extents: list[float] = []
-    for cut in sorted(cuts[:_MOST_CUTS_SHOWN], key=lambda each: each.plane_deg or 0):
+    for cut in sorted(cuts[:MOST_CUTS_SHOWN], key=lambda each: each.plane_deg or 0):
         inside = enclosed.get(cut) or enclose_cut(cut, depth)
         if inside and cut.cross_dbi is not None:
             axial = inside.on_axis_dbi
@@ -176,20 +150,20 @@ def _view(
             grid.coordinates,
             grid.x,
             grid.y,
-            grid.co_dbi - look.inside.on_axis_dbi,
-            grid.cross_dbi - look.inside.on_axis_dbi,
-            (look.inside.x, look.inside.y),
+            grid.co_dbi - seen.inside.on_axis_dbi,
+            grid.cross_dbi - seen.inside.on_axis_dbi,
+            (seen.inside.x, seen.inside.y),
         )
-        for look in looks
-        if isinstance(grid := look.grid, Raster) and grid.cross_dbi is not None
+        for seen in contours
+        if isinstance(grid := seen.grid, Raster) and grid.cross_dbi is not None
     )
-    worst = looks[0].inside
+    worst = contours[0].inside
     return DiscriminationView(
         -depth,
         -least,
         tuple(co),
         tuple(cross),
         (min(extents), max(extents)) if extents else None,
-        (worst.x, worst.most) if isinstance(looks[0].grid, Cut) else None,
+        (worst.x, worst.most) if isinstance(contours[0].grid, Cut) else None,
         rasters,
     )

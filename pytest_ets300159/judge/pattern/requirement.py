@@ -1,57 +1,235 @@
-"""What clauses 6.6 and 6.8 share: a requirement made of gain masks."""
+"""The kinds of limit on an antenna's pattern."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from dataclasses import replace
+import math
+from abc import abstractmethod
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 
 from ...campaign import Campaign, Equipment
 from ...campaign.entries import Direction
-from ...evidence import Source
-from ...judge import tables
-from ...results import CaseResult
+from ...evidence import Found, Inventory, Pattern, PatternKey, Source, Spectrum
+from ...results import Verdict
+from ...results.views import PatternView
+from ...rf.intervals import within
 from ...rf.masks import Mask
-from ...rf.pattern.cuts import Polarisation
-from ..planning import per_pattern
+from ...rf.pattern.cuts import Polarisation, finest_needed_step
+from .. import planning
+from ..decision import in_doubt, unreadable, with_errors
+from ..findings import Finding, Outcome, Remark
 from ..requirement import Case, Requirement
-from ..wording import limits
-from .gain import judge_gain
-from .rule import GainRule
-
-Rules = Callable[[Equipment], list[GainRule]]
-
-
-def mean_rule(equipment: Equipment, mask: Mask, polarisation: Polarisation) -> GainRule:
-    """Nine peaks in ten must meet `mask`; spill-over eases a co-polar one."""
-    return GainRule(
-        mask,
-        polarisation,
-        tables.PEAKS_PERCENT,
-        spillover=equipment.spillover if polarisation == "co" else (),
-        spillover_limit=tables.SPILLOVER_DBI,
-        orbit_plane_only=equipment.orbit_plane_antenna,
-    )
+from ..spectrum.carrier import carrier_of
+from . import coverage
+from .allowance import Allowance, AllowanceRule
+from .density import assess_density
+from .discrimination import assess_discrimination
+from .exceedances import Exceedances, tabulate
+from .gain import assess_gain, cuts_of
+from .rule import GainRule, OrbitPlane, Spillover
 
 
-def towards_adjacent_satellites(*rules: GainRule) -> list[GainRule]:
-    eased = (replace(rule, spillover=()) for rule in rules)
-    return [rule.up_to(tables.ADJACENT_SATELLITES_DEG) for rule in eased]
+@dataclass(frozen=True, kw_only=True, eq=False)
+class PatternRequirement(Requirement):
+    """It has a case for each frequency that has a pattern, inside the declared band."""
 
+    direction: Direction = "transmit"
 
-def gain_requirement(id: str, title: str, direction: Direction, rules: Rules) -> Requirement:
-    def judge(campaign: Campaign, source: Source, case: Case) -> CaseResult:
+    def ruled_out(self, equipment: Equipment) -> Finding | None:
+        if self.direction == "receive" and not equipment.receive_bands:
+            return Finding("transmit_only")
+        return super().ruled_out(equipment)
+
+    def plan(self, campaign: Campaign, inventory: Inventory) -> list[Case]:
+        keys = planning.patterns_in_band(campaign.equipment, inventory, self.direction)
+        return [*map(planning.pattern_case, keys)] or [
+            planning.no_pattern(inventory, self.direction)
+        ]
+
+    def assess(self, campaign: Campaign, source: Source, case: Case) -> Outcome:
         assert case.pattern is not None
-        return judge_gain(campaign, source.patterns(case.pattern), rules(campaign.equipment))
+        found = source.patterns(case.pattern)
+        if not found.items:
+            return unreadable(found.errors)
+        return with_errors(self._of(found.items, campaign, source, case), found.errors)
 
-    def limit(equipment: Equipment) -> str:
-        return "\n".join(line for rule in rules(equipment) for line in _lines(rule, equipment))
+    @abstractmethod
+    def _of(
+        self, patterns: Sequence[Pattern], campaign: Campaign, source: Source, case: Case
+    ) -> Outcome: ...
 
-    return Requirement(id, id.partition("-")[0], title, limit, judge, per_pattern(direction))
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class DiscriminationRequirement(PatternRequirement):
+    """The on-axis co-polar gain over the cross-polar gain, in each direction inside a contour."""
+
+    more_than_db: float
+    contour_db: float
+    """How far down the main beam."""
+
+    def _of(
+        self, patterns: Sequence[Pattern], campaign: Campaign, source: Source, case: Case
+    ) -> Outcome:
+        return assess_discrimination(campaign, patterns, self.more_than_db, self.contour_db)
+
+    def demands(self, equipment: Equipment) -> Iterator[Finding]:
+        yield Finding("demands_discrimination", least=self.more_than_db, depth=self.contour_db)
 
 
-def _lines(rule: GainRule, equipment: Equipment) -> list[str]:
-    peaks = "every peak" if rule.peaks_percent == 100 else f"{rule.peaks_percent} % of the peaks"
-    lobes = f"the main lobe and {peaks}" if rule.polarisation == "co" else peaks
-    eased = limits.spillover(equipment, f"{rule.spillover_limit:g} dBi") if rule.spillover else []
-    heading = f"{rule.mask.name}: {rule.polarisation}-polar gain of {lobes}"
-    return [heading, limits.over_angle(rule.mask), *eased]
+@dataclass(frozen=True, kw_only=True, eq=False)
+class GainRequirement(PatternRequirement):
+    """The gain in dBi meets `table`. `GainRule` explains the fields that it shares."""
+
+    polarisation: Polarisation
+    table: Mask
+    peaks_percent: int | None = None
+    main_lobe: bool = False
+    spillover: Spillover | None = None
+    orbit_plane: OrbitPlane | None = None
+    plane_deg: float | None = None
+    allowance: Allowance | None = None
+    exceedances: Exceedances | None = None
+    assumed: tuple[str, ...] = ()
+    heading: str | None = None
+    """Printed above the table, in place of ours."""
+
+    def rule(self, equipment: Equipment, frequency_hz: float) -> GainRule:
+        count, spillover = equipment.simultaneous_transmitters, self.spillover
+        if spillover and self.table.rows[-1].is_shared:
+            spillover = replace(spillover, limit=spillover.limit - 10 * math.log10(count))
+        rule = GainRule(
+            self.table.shared_among(count),
+            self.polarisation,
+            self.peaks_percent,
+            self.main_lobe,
+            spillover,
+            equipment.spillover,
+            self.orbit_plane if equipment.orbit_plane_antenna else None,
+            self.assumed,
+            self.plane_deg,
+        )
+        if self.allowance is None:
+            return rule
+        step = finest_needed_step(frequency_hz, equipment.antenna_diameter)
+        return AllowanceRule(**vars(rule), allowance=self.allowance, fine_step=step)
+
+    def _of(
+        self, patterns: Sequence[Pattern], campaign: Campaign, source: Source, case: Case
+    ) -> Outcome:
+        rule = self.rule(campaign.equipment, patterns[0].frequency_hz)
+        doubts = coverage.unstated_planes(rule, patterns)
+        if not (cuts := [cut for pattern in patterns for cut in cuts_of(pattern, rule)]):
+            reasons = Finding("no_cut_in_plane", plane=rule.plane_deg), *doubts
+            return Outcome(
+                Verdict.INCONCLUSIVE, reasons, assumptions=self.assumed, evidence=tuple(patterns)
+            )
+        outcome = self._against(rule, patterns, campaign, source, case)
+        if outcome.verdict is Verdict.PASS:
+            doubts += coverage.unsampled_rows(rule, cuts)
+        if outcome.verdict is not Verdict.NOT_TESTED:
+            outcome = in_doubt(outcome, *doubts)
+        # What a filing shows is taken from the very levels that were judged.
+        views = [view for view in outcome.views if isinstance(view, PatternView)]
+        shown = [(cut.curve, view.unit) for view in views for cut in view.cuts]
+        if form := self.exceedances:
+            tables = (tabulate(form, curve, rule.mask, unit) for curve, unit in shown)
+            outcome = replace(outcome, tables=tuple(filter(None, tables)))
+        if isinstance(rule, AllowanceRule):
+            return rule.with_share(outcome, [curve for curve, _ in shown])
+        return outcome
+
+    def _against(
+        self,
+        rule: GainRule,
+        patterns: Sequence[Pattern],
+        campaign: Campaign,
+        source: Source,
+        case: Case,
+    ) -> Outcome:
+        return assess_gain(campaign, patterns, [rule])
+
+    def demands(self, equipment: Equipment) -> Iterator[Remark]:
+        yield self.heading or self._heading(equipment)
+        yield from (Finding("gain_row", row=row, unit=self.table.unit) for row in self.table.rows)
+        if eased := self.spillover:
+            row, unit = replace(self.table.rows[-1], level=eased.limit, slope=0), self.table.unit
+            for low, high in equipment.spillover:
+                if high > eased.beyond_deg:
+                    span = max(low, eased.beyond_deg), high
+                    yield Finding("demands_spillover", span=span, row=row, unit=unit)
+        if allowance := self.allowance:
+            yield Finding("demands_allowance", allowance=allowance)
+            for span in within(list(equipment.spillover), [(allowance.start, 180.0)]):
+                yield Finding("allows_spillover", span=span, allowance=allowance)
+
+    def _heading(self, equipment: Equipment) -> Finding:
+        return Finding("demands_gain", rule=self)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class DensityRequirement(GainRequirement):
+    """The EIRP in any `bandwidth` of the nominated band meets `table`, which is in dBW."""
+
+    bandwidth: float
+
+    def plan(self, campaign: Campaign, inventory: Inventory) -> list[Case]:
+        """Each carrier with the transmit pattern nearest in frequency."""
+        keys, cases = planning.patterns_in_band(campaign.equipment, inventory, "transmit"), []
+        for scan in planning.full_scans(inventory, "on_axis", "carrier_on"):
+            nearest = planning.nearest((key.frequency_hz for key in keys), carrier_of(scan))
+            for frequency in nearest:
+                case = replace(
+                    planning.spectrum_case(scan), pattern=PatternKey("transmit", frequency)
+                )
+                name = planning.label(case.label, "pattern", float(frequency))
+                cases.append(replace(case, label=name) if len(nearest) > 1 else case)
+        return cases or super().plan(campaign, inventory)
+
+    def _against(
+        self,
+        rule: GainRule,
+        patterns: Sequence[Pattern],
+        campaign: Campaign,
+        source: Source,
+        case: Case,
+    ) -> Outcome:
+        scans = source.spectra(case.spectrum) if case.spectrum else Found[Spectrum]()
+        return assess_density(campaign, patterns, case.spectrum, scans, rule, self.bandwidth)
+
+    def _heading(self, equipment: Equipment) -> Finding:
+        return Finding("demands_density", rule=self, n=equipment.simultaneous_transmitters)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class NearAxisRequirement(PatternRequirement):
+    """All of `parts` are met as far as `up_to_deg`."""
+
+    parts: tuple[GainRequirement, ...]
+    up_to_deg: float
+    orbit_plane: OrbitPlane | None = None
+    """If given, an antenna that claims the relaxation has its inspection as one more case."""
+
+    @property
+    def _shortened(self) -> list[GainRequirement]:
+        end = self.up_to_deg
+        return [replace(each, table=each.table.up_to(end), spillover=None) for each in self.parts]
+
+    def plan(self, campaign: Campaign, inventory: Inventory) -> list[Case]:
+        is_claimed = self.orbit_plane and campaign.equipment.orbit_plane_antenna
+        return super().plan(campaign, inventory) + ([Case("orbit_plane")] if is_claimed else [])
+
+    def assess(self, campaign: Campaign, source: Source, case: Case) -> Outcome:
+        if self.orbit_plane and case.pattern is None:
+            return self.orbit_plane.inspection.outcome(campaign)
+        return super().assess(campaign, source, case)
+
+    def _of(
+        self, patterns: Sequence[Pattern], campaign: Campaign, source: Source, case: Case
+    ) -> Outcome:
+        rules = [
+            each.rule(campaign.equipment, patterns[0].frequency_hz) for each in self._shortened
+        ]
+        return assess_gain(campaign, patterns, rules)
+
+    def demands(self, equipment: Equipment) -> Iterator[Remark]:
+        return (line for each in self._shortened for line in each.demands(equipment))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
@@ -10,31 +10,49 @@ import numpy as np
 from ...campaign.declaration import Judgement
 from ...evidence import Cut
 from ...evidence.base import Floats
-from ...judge import tables
 from ...rf.decibels import DECIMALS
 from ...rf.intervals import Flags, Indices, Interval
 from ...rf.masks import Mask
 from ...rf.pattern.cuts import Polarisation, Profile, off_plane, plane_separation, profile_of
 from ...rf.pattern.peaks import at_strictest, find_peaks, split_lobes
+from ..inspections import OrbitPlaneRequirement
 
 SAME_PLANE_DEG = 1.0
 
 
+@dataclass(frozen=True, kw_only=True)
+class Spillover:
+    """Beyond this angle, in the ranges that are declared, the limit may rise to this level."""
+
+    beyond_deg: float
+    limit: float
+    """In the table's unit, and less 10 log N if the table is."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class OrbitPlane:
+    """For an antenna with low gain along the orbit: near the axis, only that plane is judged."""
+
+    up_to_deg: float
+    within_deg: float
+    inspection: OrbitPlaneRequirement
+    eases: str
+    """Which tables, for the report."""
+
+
 @dataclass(frozen=True)
 class GainRule:
-    """Which samples of a cut must meet `mask`, and where it is eased."""
+    """Which samples of a cut must meet `mask`, and where it is eased for this equipment."""
 
     mask: Mask
     polarisation: Polarisation
     peaks_percent: int | None
-    """The share of peaks that must meet the mask (with the main lobe, if co-polar).
-
-    None: every sample must.
-    """
-    spillover: tuple[Interval, ...] = ()
-    spillover_limit: float = -np.inf
-    orbit_plane_only: bool = False
-    """Whether, near the axis, only directions near the marked plane are judged."""
+    """The share of peaks that must meet the mask. None: every sample must."""
+    main_lobe: bool = False
+    """Whether all of the main lobe must meet it too."""
+    spillover: Spillover | None = None
+    spillover_ranges: tuple[Interval, ...] = ()
+    orbit_plane: OrbitPlane | None = None
     assumptions: tuple[str, ...] = ()
     plane_deg: float | None = None
     """For a mask of one plane: only cuts in it are judged, and one is enough."""
@@ -52,20 +70,20 @@ class GainRule:
         """The limit in each direction; infinite where none applies."""
         off_axis = np.abs(angle)
         limit = self.mask.limit(off_axis)
-        for low, high in self.spillover:
-            is_eased = (
-                (off_axis >= low) & (off_axis <= high) & (off_axis > tables.SPILLOVER_BEYOND_DEG)
-            )
-            limit = np.where(is_eased, np.maximum(limit, self.spillover_limit), limit)
-        if self.orbit_plane_only:
+        if eased := self.spillover:
+            is_eased = self.is_declared_spillover(angle) & (off_axis > eased.beyond_deg)
+            limit = np.where(is_eased, np.maximum(limit, eased.limit), limit)
+        if orbit := self.orbit_plane:
             # A cut in an unstated plane may lie across the orbit, so it proves no failure there.
-            aside = off_plane(angle, 90.0 if plane is None else plane)
-            is_aside = aside > tables.ORBIT_PLANE_HALF_WIDTH_DEG
-            limit = np.where(is_aside & (off_axis <= tables.ADJACENT_SATELLITES_DEG), np.inf, limit)
+            is_aside = off_plane(angle, 90.0 if plane is None else plane) > orbit.within_deg
+            limit = np.where(is_aside & (off_axis <= orbit.up_to_deg), np.inf, limit)
         return limit
 
-    def up_to(self, end: float) -> GainRule:
-        return replace(self, mask=self.mask.up_to(end))
+    def is_declared_spillover(self, angle: Floats) -> Flags:
+        inside = np.zeros(angle.shape, dtype=np.bool_)
+        for low, high in self.spillover_ranges:
+            inside |= (np.abs(angle) >= low) & (np.abs(angle) <= high)
+        return inside
 
 
 Basis = Literal["sample", "main lobe", "peak"]
@@ -124,9 +142,9 @@ def measure_cut(rule: GainRule, cut: Cut, offset: float, judgement: Judgement) -
 
 
 def _lobes(rule: GainRule, profile: Profile, prominence: float) -> tuple[Flags, Indices]:
-    """The main lobe's samples and the side-lobe peaks. Only a co-polar cut has a main lobe."""
+    """The main lobe's samples and the side-lobe peaks."""
     peaks = find_peaks(profile.level, prominence, wraps=profile.wraps)
     axis = int(np.abs(profile.angle).argmin())
-    if rule.polarisation == "cross" or abs(profile.angle[axis]) > rule.mask.extent[0]:
+    if not rule.main_lobe or abs(profile.angle[axis]) > rule.mask.extent[0]:
         return np.zeros(profile.level.shape, dtype=np.bool_), peaks
     return split_lobes(profile.level, peaks, axis, prominence)

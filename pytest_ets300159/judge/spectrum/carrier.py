@@ -7,13 +7,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...campaign import Equipment
-from ...common import display
 from ...evidence import Spectrum, SpectrumKey
-from ...judge import tables
-from ...rf.masks import Piece
-from .rule import SpectrumRule
+from ..findings import Finding
 
 _STANDS_OUT_DB = 3.0
+_BANDWIDTH = 100e3
+_WEAKEST_CARRIER_DBW, _STRONGEST_SPUR_DBW = -21.0, 4.0
+"""In that bandwidth: what a silent VSAT, and a spur of a transmitting one, may reach on axis."""
 
 
 def carrier_of(key: SpectrumKey | None) -> float:
@@ -22,25 +22,17 @@ def carrier_of(key: SpectrumKey | None) -> float:
     return key.carrier_hz
 
 
-def inside_nominated_band(
-    equipment: Equipment, carrier: float, limit: float, name: str, bandwidth: float
-) -> SpectrumRule:
-    return SpectrumRule((Piece(*equipment.nominated_band(carrier), limit, name),), bandwidth, "dBW")
-
-
-def near_in_band(equipment: Equipment, carrier: float) -> tuple[float, float]:
-    half = tables.NEAR_IN_OVER_OCCUPIED * equipment.occupied_bandwidth / 2
-    return carrier - half, carrier + half
-
-
-def emission_band(equipment: Equipment, carrier: float) -> tuple[float, float]:
-    """The wider of the nominated and the near-in band: where the emission's edges are sought."""
-    return min(equipment.nominated_band(carrier), near_in_band(equipment, carrier))
+def mistuned(equipment: Equipment, key: SpectrumKey) -> tuple[Finding, ...]:
+    """A carrier outside the declared band would excuse an interval that the standard does not."""
+    low, high = equipment.transmit_band
+    if key.carrier_hz is None or low <= key.carrier_hz <= high:
+        return ()
+    return (Finding("mistuned", carrier=key.carrier_hz),)
 
 
 def missing_carrier(
     equipment: Equipment, carrier: float, spectra: Sequence[Spectrum]
-) -> tuple[str, ...]:
+) -> tuple[Finding, ...]:
     """Why the spectra seem to be of a dead transmitter or a loose cable, if they do.
 
     A sweep shows the carrier if it has more in the nominated band than spurious radiation may
@@ -57,15 +49,11 @@ def missing_carrier(
         stride = max(1, level.size // 1000)
         outside = np.concatenate([level[:first:stride], level[last::stride]])
         outside = np.sort(outside[outside < np.inf])
-        widening = max(1.0, tables.SPURIOUS_BANDWIDTH / (spectrum.rbw_hz or np.inf))
+        widening = max(1.0, _BANDWIDTH / (spectrum.rbw_hz or np.inf))
         density = inside.max() + 10 * np.log10(widening)
         usual = outside[outside.size // 2] if outside.size > 1 else -np.inf
         stands_out = inside.max() > usual + _STANDS_OUT_DB
-        if density > (tables.ON_AXIS_SILENT_DBW if stands_out else tables.ON_AXIS_DBW):
+        if density > (_WEAKEST_CARRIER_DBW if stands_out else _STRONGEST_SPUR_DBW):
             return ()
         was_measured |= bool(frequency[0] <= carrier <= frequency[-1])
-    reason = (
-        f"no carrier shows at {display.hertz(carrier)}: check that the terminal was transmitting, "
-        "and the entry's carrier and corrections"
-    )
-    return (reason,) if was_measured else ()
+    return (Finding("no_carrier", carrier=carrier),) if was_measured else ()

@@ -1,62 +1,55 @@
-"""A survey in an engineer's words: what is over the limit, and what to measure next."""
+"""What the margins mean: what is over the limit, why a bound is missing, and what is in doubt."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import Literal
 
 import numpy as np
 
-from ...common import display
 from ...evidence import Detector, Spectrum
 from ...rf.intervals import Interval, merged, within, without
 from ...rf.spectrum.band_power import is_too_sparse
 from ...rf.spectrum.margins import Margins, Point
 from ...rf.spectrum.sweep import Sweep
 from ..decision import unique
+from ..findings import Finding, Remark
 from .rule import SpectrumRule
 
+Bound = Literal["lower", "upper"] | None
 
-def statement(rule: SpectrumRule, point: Point, bound: str = "") -> str:
-    """ "51.0 dBpW at 10.700 GHz is 3.0 dB over Table 1 (48 dBpW; ...)"."""
-    side = f"{display.decibels(abs(point.margin))} dB {'over' if point.margin < 0 else 'under'}"
-    level, at = bound + rule.level(point.level), display.position(point.at, "Hz")
-    limit = f"{display.number(point.limit + rule.from_dbw, 2)} {rule.unit}"
-    outcome, summing = point.signal_sum, point.piece.signal_sum
+
+def statement(rule: SpectrumRule, point: Point, bound: Bound = None) -> Finding:
+    """One level against its limit. `bound` says which it is, if the two bounds differ."""
+    level = Finding("level", bound=bound, level=point.level + rule.from_dbw, unit=rule.unit)
+    limit = Finding("limit", limit=point.limit + rule.from_dbw, unit=rule.unit)
+    outcome, summing, piece = point.signal_sum, point.piece.signal_sum, point.piece
+    facts = {"level": level, "at": point.at, "margin": point.margin, "limit": limit}
     if outcome is None or summing is None:
-        return f"{level} at {at} is {side} {point.piece.name} ({limit}{_boundary(rule, point)})"
-    window = display.hertz(summing.window_hz)
+        return Finding("against_limit", **facts, name=piece.name, boundary=_boundary(rule, point))
     if outcome.by_threshold:
-        return (
-            f"{level} at {at} is {side} {summing.name} ({limit}), above which the signals "
-            f"in {window} sum to more than {rule.level(summing.total)}"
-        )
+        total = Finding("level", bound=None, level=summing.total + rule.from_dbw, unit=rule.unit)
+        return Finding("against_threshold", **facts, summing=summing, total=total)
     if outcome.signals == 1:
-        return f"a signal of {level} at {at} is {side} {point.piece.name} ({limit})"
-    return (
-        f"{outcome.signals} signals within {window} at {at} sum to {level}, "
-        f"{side} {point.piece.name} ({limit})"
-    )
+        return Finding("one_signal", **facts, name=piece.name)
+    return Finding("signal_sum", **facts, name=piece.name, count=outcome.signals, summing=summing)
 
 
-def _boundary(rule: SpectrumRule, point: Point) -> str:
+def _boundary(rule: SpectrumRule, point: Point) -> Finding | None:
     piece = point.piece
     if point.limit != piece.limit:
-        return "; the laxer of the two limits that its bin touches"
+        return Finding("laxer_limit")
     meeting = [other for other in rule.pieces if point.at in (other.low, other.high)]
     is_transition = any(other.name == piece.name and other.limit > piece.limit for other in meeting)
-    return "; the lower limit holds at a transition" if is_transition else ""
-
-
-def spans(intervals: Sequence[Interval]) -> str:
-    return display.listed([display.span(*each) for each in intervals])
+    return Finding("at_transition") if is_transition else None
 
 
 def gaps(
     found: Margins, spectra: Sequence[Spectrum], excluded: Sequence[Interval] = ()
-) -> tuple[str, ...]:
+) -> tuple[Finding, ...]:
     """Why there is no upper bound in places, with the remedy for each."""
     left = list(found.unbounded)
-    causes: dict[str, list[Interval]] = {}
+    causes: dict[Finding, list[Interval]] = {}
     for bins in found.bins:
         is_open = bins.upper == np.inf
         if left and is_open.any():
@@ -66,18 +59,18 @@ def gaps(
     explained = [stretch for intervals in causes.values() for stretch in intervals]
     centres = _end_centres(found)
 
-    def where(intervals: list[Interval]) -> str:
-        return spans(_bridged(_to_centres(intervals, centres), excluded))
+    def where(intervals: list[Interval]) -> list[Interval]:
+        return _bridged(_to_centres(intervals, centres), excluded)
 
     notes = [
-        f"no upper bound from {where(intervals)}: {cause}"
+        Finding("no_upper_bound", where=where(intervals), cause=cause)
         for cause, intervals in causes.items()
         if intervals
     ]
     if missing := without(left, explained):
         blanks = unique(filter(None, (_blank_reason(each, missing) for each in spectra)))
-        why = f" ({display.listed(blanks, 2)})" if blanks else ""
-        notes.insert(0, f"no data from {where(missing)}{why}: measure there")
+        why = Finding("because", reasons=blanks) if blanks else None
+        notes.insert(0, Finding("no_data", where=where(missing), why=why))
     return tuple(notes)
 
 
@@ -104,59 +97,45 @@ def _to_centres(intervals: list[Interval], centres: dict[float, float]) -> list[
     return [(centres.get(low, low), centres.get(high, high)) for low, high in intervals]
 
 
-def _blank_reason(spectrum: Spectrum, missing: list[Interval]) -> str | None:
+def _blank_reason(spectrum: Spectrum, missing: list[Interval]) -> Remark | None:
     blank = spectrum.frequency_hz[~(spectrum.eirp_dbw < np.inf)]
     if not blank.size or not within(missing, [(blank[0] - 1, blank[-1] + 1)]):
         return None
-    return spectrum.gap_reason or f"{spectrum.origin.name} has no level at some frequencies"
+    return spectrum.gap_reason or Finding("blank_levels", name=spectrum.origin.name)
 
 
-def _why_unbounded(sweep: Sweep) -> list[str]:
+def _why_unbounded(sweep: Sweep) -> list[Finding]:
     origin = sweep.spectra[0].origin
-    causes = list(origin.doubts)
+    causes: list[Remark] = list(origin.doubts)
     if sweep.rbw is None:
-        causes.append('the RBW is unknown: give it, like rbw = "100 kHz"')
+        causes.append(Finding("unknown_rbw"))
     elif is_too_sparse(sweep).any():
-        causes.append(
-            f"a sample detector with a step of {display.hertz(float(sweep.step.max()), 3)} and an "
-            f"RBW of {display.hertz(sweep.rbw)} misses what lies between its samples: "
-            "use the peak detector, or a step of at most the RBW"
-        )
+        causes.append(Finding("sparse_samples", step=float(sweep.step.max()), rbw=sweep.rbw))
     if sweep.detector is None:
-        causes.append('the detector is unknown: give detector = "peak", "rms" or "sample"')
+        causes.append(Finding("unknown_detector"))
     elif sweep.detector not in (Detector.PEAK, Detector.RMS, Detector.SAMPLE):
-        name = sweep.detector.replace("_", "-")
-        causes.append(f"the {name} detector can read low: use peak or RMS")
-    causes = causes or ["it was overloaded or uncalibrated: measure again"]
-    return [f"in {origin.name}, {cause}" for cause in causes]
+        causes.append(Finding("detector_reads_low", detector=sweep.detector))
+    causes = causes or [Finding("overloaded")]
+    return [Finding("in_file", name=origin.name, finding=cause) for cause in causes]
 
 
-def doubts(rule: SpectrumRule, found: Margins) -> tuple[str, ...]:
+def doubts(rule: SpectrumRule, found: Margins) -> tuple[Finding, ...]:
     """Where the upper bound breaks the limit and the lower one does not, with the remedy."""
     if not found.possible and not found.unbounded:
-        return ("every reading is zero watts: check the file's unit and trace",)
+        return (Finding("zero_watts"),)
     if not found.possible or found.possible[0].margin >= 0:
         return ()
     point = found.possible[0]
     sweep, doubtful = point.sweep, _bridged(list(found.doubtful), rule.excluded_bands)
-    where = spans(doubtful) or display.position(point.at, "Hz")
-    bandwidth = display.hertz(rule.bandwidth)
-    remedy = (
-        f"measure {where} again with the RMS detector, an RBW of at most {bandwidth} and a step "
-        "of at most a quarter of the RBW"
-    )
+    where = Finding("intervals", where=doubtful) if doubtful else Finding("place", at=point.at)
+    remedy = Finding("measure_finer", where=where, bandwidth=rule.bandwidth)
     if sweep is None:
         straddled = [name for name, band in rule.excluded if within([band], doubtful)]
-        cause = "the scan does not tell the signals apart"
-        cause += f", or from the {straddled[0]}" if straddled else ""
+        cause = Finding("merged_with", band=straddled[0]) if straddled else Finding("merged")
     elif sweep.is_noise is not None and sweep.is_noise[0]:
-        cause = "the reading is too near the set-up's noise floor"
-        remedy = f"lower the noise floor and measure {where} again"
+        cause, remedy = Finding("near_noise_floor"), Finding("lower_the_floor", where=where)
     elif sweep.left[0] < point.piece.low or sweep.right[0] > point.piece.high:
-        cause = f"its bin, {display.hertz(float(sweep.step.max()), 3)} wide, straddles a boundary"
+        cause = Finding("straddles", step=point.width)
     else:
-        cause = (
-            f"an RBW of {display.hertz(sweep.rbw or 0)} and a step of "
-            f"{display.hertz(float(sweep.step.max()), 3)} do not settle the power in {bandwidth}"
-        )
-    return (f"{statement(rule, point, 'up to ')}, but {cause}: {remedy}",)
+        cause = Finding("unsettled", rbw=sweep.rbw or 0, step=point.width, bandwidth=rule.bandwidth)
+    return (Finding("doubt", level=statement(rule, point, "upper"), cause=cause, remedy=remedy),)

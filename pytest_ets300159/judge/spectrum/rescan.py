@@ -4,27 +4,30 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ...campaign import Equipment
-from ...campaign.declaration import Judgement
+from ...campaign import Campaign
 from ...evidence import Spectrum, SpectrumKey
 from ...rf.intervals import Interval, merged
-from ...standards.ets300159 import clause_6_1, clause_6_2, clause_6_5
-from .carrier import carrier_of
-from .rule import raised
+from ..standard import Standard
+from .requirement import SpectrumRequirement
+from .rule import SpectrumRule, raised
+
+
+def rules_for(
+    standard: Standard, campaign: Campaign, key: SpectrumKey, spectra: Sequence[Spectrum] = ()
+) -> list[SpectrumRule]:
+    """Every mask that such spectra will be judged against."""
+    return [
+        each.rule(campaign.equipment, key, spectra)
+        for each in standard.requirements
+        if isinstance(each, SpectrumRequirement) and each.point == key.point
+        if key.state in each.states + each.if_given
+    ]
 
 
 def to_rescan(
-    equipment: Equipment, judgement: Judgement, key: SpectrumKey, spectra: Sequence[Spectrum]
+    standard: Standard, campaign: Campaign, key: SpectrumKey, spectra: Sequence[Spectrum]
 ) -> list[Interval]:
-    """Where the upper bound from `spectra` breaks a limit of clause 6.1, 6.2 or 6.5, in hertz.
-
-    Stretches with no upper bound at all are not included.
-    """
-    if key.point == "off_axis":
-        rules = [clause_6_1.rule(equipment, key)]
-    else:
-        rules = [clause_6_2.rule(equipment, key, spectra)]
-        if key.state == "disabled":
-            rules.append(clause_6_5.rule(equipment, carrier_of(key)))
+    """Where the upper bound from `spectra` breaks a limit; not where there is no bound at all."""
+    judgement, rules = campaign.judgement, rules_for(standard, campaign, key, spectra)
     spectra = raised(spectra, 1.0 if judgement.decision_rule == "guard_band" else 0.0)
     return merged(each for rule in rules for each in rule.margins_of(spectra, judgement).doubtful)

@@ -5,9 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from ...campaign import Equipment
 from ...campaign.declaration import Judgement
-from ...common import display
 from ...evidence import Spectrum
 from ...evidence.spectrum import DBPW_AT_ONE_WATT
 from ...rf.intervals import Interval
@@ -33,17 +31,9 @@ class SpectrumRule:
     def excluded_bands(self) -> list[Interval]:
         return [band for _, band in self.excluded]
 
-    def level(self, dbw: float) -> str:
-        return f"{display.number(dbw + self.from_dbw, 1, 1)} {self.unit}"
-
     def without(self, name: str, band: Interval) -> SpectrumRule:
         pieces = tuple(cut_out(self.pieces, *band))
         return replace(self, pieces=pieces, excluded=(*self.excluded, (name, band)))
-
-    def outside_nominated_band(self, equipment: Equipment, carrier: float | None) -> SpectrumRule:
-        if carrier is None:
-            return self
-        return self.without("nominated band", equipment.nominated_band(carrier))
 
     def margins_of(self, spectra: Sequence[Spectrum], judgement: Judgement) -> Margins:
         return margins_of(sweeps(spectra, judgement), self.pieces, self.bandwidth)

@@ -49,13 +49,9 @@ def _spectrum_summary(spectrum: Spectrum) -> str:
 
 def _pattern_summary(pattern: Pattern) -> str:
     parts = [
-        f"{plane_name(cut.plane_deg)} from {display.degrees(cut.angle_deg[0])} to "
+        f"{display.plane_name(cut.plane_deg)} from {display.degrees(cut.angle_deg[0])} to "
         f"{display.degrees(cut.angle_deg[-1])}, {cut.angle_deg.size} points"
         for cut in pattern.cuts
     ]
     parts += [f"raster of {each.x.size} × {each.y.size} points" for each in pattern.rasters]
     return f"{display.hertz(pattern.frequency_hz)}: {display.listed(parts, 3)}"
-
-
-def plane_name(plane_deg: float | None) -> str:
-    return "unstated plane" if plane_deg is None else f"{display.degrees(plane_deg)} plane"

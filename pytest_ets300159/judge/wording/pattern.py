@@ -1,0 +1,120 @@
+"""The sentences on gain, off-axis density and discrimination."""
+
+from __future__ import annotations
+
+from .styles import Sentences
+
+_SUBJECT = {"sample": "", "main lobe": "the main lobe's ", "peak": "a peak of "}
+_LEVEL = "{place.level:level} {place.unit} at {place.at:deg} in the {plane:plane}"
+_AGAINST = "is {place.margin:side} {name} ({place.limit:n1} {place.unit})"
+_SHARE = {None: "every sample", 100: "every peak"}
+_AS_MEASURED = "{is_open: (as far as measured)|}"
+
+LABELS = {
+    "row_share": "Peaks within {name}, {row:range}",
+    "exceeded_share": "Angular range over the mask",
+    "exceedances": "Angle (°);Level ({unit});Mask ({unit});Excess (dB)",
+    "density_dbw": "On-axis EIRP density",
+    "highest_density_dbw": "Highest on-axis EIRP density that would pass",
+    "largest_n": "Largest N that would pass",
+    "highest_input_density_dbw": "Highest density into the antenna that would pass",
+    "limiting_angle_deg": "Angle that limits it",
+}
+
+SENTENCES: Sentences = {
+    # What is demanded
+    "demands_gain": lambda rule: (
+        "{rule.table.name}: {rule.polarisation}-polar gain of {rule.main_lobe:the main lobe and |}"
+        + _SHARE.get(rule.peaks_percent, "{rule.peaks_percent} % of the peaks")
+    ),
+    "demands_density": "{rule.table.name}: {rule.polarisation}-polar EIRP in any "
+    "{rule.bandwidth:hz} of the nominated band, in every direction; N = {n}",
+    "gain_row": "{row:range}: {row:formula} {unit}",
+    "demands_spillover": "Spill-over, {span:sector}: {row:formula} {unit}",
+    "demands_allowance": "Up to {allowance.decibels:g} dB more over {allowance.share:percent} of "
+    "the angles from {allowance.start:deg} to 180°, "
+    "{allowance.per_side:on each side, spill-over left out|both sides together}",
+    "allows_spillover": "Spill-over, {span:sector}: up to {allowance.spillover_db:g} dB more",
+    "demands_discrimination": "On-axis co-polar gain more than {least:g} dB above the cross-polar "
+    "gain, in every direction inside the −{depth:g} dB contour",
+    # A cut against its mask
+    "against_mask": lambda basis, **_: f"{_SUBJECT[basis]}{_LEVEL} {_AGAINST}",
+    "share_decides": f"{{share}} meet the limit, and {{percent}} % must; the one that decides, "
+    f"{_LEVEL}, {_AGAINST}",
+    "peaks_meeting": lambda meeting, of: (
+        f"{meeting} of {of} peaks ({1000 * meeting // of / 10:g} %)"
+    ),
+    "in_cut": "{name}, {plane:plane}, {basis}",
+    "row_share": "{share} in the {plane:plane}",
+    "row_share_low": "{name}, {row:range}: only {share} in the {plane:plane} meet the limit",
+    "exceeded_share": "{over:deg} of {of:deg} ({value:percent}){allowance.per_side: on one side|}",
+    "share_broken": "the mask is exceeded over {share}, and {allowance.share:percent} is allowed",
+    "share_used": "the mask is exceeded over {share}; up to {allowance.decibels:g} dB more is "
+    "allowed over {allowance.share:percent}",
+    "exceedances": "Where the {cut} is over the mask: steps of {form.step_deg:g}° reaching "
+    "{form.past_deg:g}° past each side, and the worst sample of each excess ({form.asked_by})",
+    # What is still to be measured
+    "no_levels": "the pattern has no {polarisation}-polar levels: measure them and add them to it",
+    "no_cut_in_plane": "there is no cut in the {plane:plane}: measure one",
+    "plane_unstated": '{name} does not state its plane: give it, like plane = "0 deg"',
+    "no_sample_in_range": "no sample lies in the table's range: measure there",
+    "row_unsampled": "no sample lies in {row:range}: measure there with a finer step",
+    "cut_blanks": "the cut in the {plane:plane} has no level at {at:angles}: measure there",
+    "no_cut_data": "no cut has data from {where:sectors}: measure there",
+    "step_coarse": "the step from {where:sectors} is too coarse for this antenna's side lobes: "
+    "measure with a step of at most {step:step}",
+    "second_cut": "a second cut is needed, in a plane at least {apart:g}° from the first, with a "
+    'step of at most {step:step}{has_planes:|: give each cut its plane, like plane = "90 deg"}',
+    "beam_off_axis": "in the {plane:plane} the beam peaks at {at:deg}, not on the axis: align the "
+    "pattern",
+    "gain_far_below": "the on-axis gain in the {plane:plane}, {gain:.1f} dBi, is far below the "
+    "{ideal:.1f} dBi of this aperture: if the levels are relative, give the entry's gain",
+    "relies_on_relaxation": "this relies on the orbit-plane relaxation, but {but}",
+    "no_cut_along_orbit": 'the orbit-plane relaxation needs a cut in the marked plane, "0 deg"',
+    "relaxation_needs_planes": "the orbit-plane relaxation needs the plane of every cut: give it",
+    # Density
+    "axis_unseen": "no cut passes through the beam axis, so G(0) is unknown: measure the main beam",
+    "if_at_upper_bound": "{failure} if the on-axis density is at its upper bound of {most:.1f} "
+    "dBW: measure the nominated band with the RMS detector and an RBW and step of at most {rbw:hz}",
+    "density_dbw": "{value:.2f} dBW in {bandwidth:hz}",
+    "highest_density_dbw": "{value:at_most} dBW in {bandwidth:hz}" + _AS_MEASURED,
+    "largest_n": lambda value, **_: f"{value or 'none'}{_AS_MEASURED}",
+    "highest_input_density_dbw": "{value:at_most} dBW in "
+    "{bandwidth:hz}{is_enough:| (the pattern is not enough to rely on)}",
+    "limiting_angle_deg": "{value:deg}",
+    # Discrimination
+    "discrimination": lambda margin, **_: (
+        "discrimination of {found:.1f} dB at {worst.off_axis:deg} in the {worst.plane:plane} is "
+        + (
+            "{margin:size} dB above"
+            if margin > 0
+            else "{margin:size} dB short of"
+            if margin
+            else "no more than"
+        )
+        + " the {least:g} dB to be exceeded inside the −{depth:g} dB contour"
+    ),
+    "interpolated": "{finding}, but that is interpolated to the contour's edge: measure with a "
+    "finer step",
+    "axis_lacks_a_polarisation": "the pattern does not show both polarisations on the axis: "
+    "measure the main beam",
+    "contour_gap": "{name} has a gap inside the −{depth:g} dB contour: measure there",
+    "contour_open": "the −{depth:g} dB contour is not enclosed: measure both polarisations past "
+    "it, on a raster or on both sides in three stated planes at least {apart:g}° apart",
+    "beam_step_coarse": "the step in the main beam is too coarse: use at most {step:step}",
+    # What is assumed
+    "assumes_two_cuts": "A pass needs two cuts {apart:g}° or more apart, in steps of at most "
+    "λ/(4D); one of them must cover all of the table, left and right of the axis.",
+    "assumes_one_cut": "Only cuts within {within:deg} of the {plane:plane} are judged. To pass, "
+    "one spans the mask's range on both sides, with a step of at most λ/(4D).",
+    "assumes_peak": "A peak stands at least {prominence:n} dB above the lowest point before "
+    "higher ground, on both sides. ITU-R S.732 was not consulted.",
+    "assumes_count": lambda edges, **_: (
+        "The {percent} % is counted per cut, both sides together, "
+        + ("in each window between {edges:all_angles}." if edges else "over the table's range.")
+    ),
+    "assumes_orbit_plane": "Up to {orbit.up_to_deg:g}° off axis, only directions within "
+    "{orbit.within_deg:g}° of the marked plane are judged. This eases {orbit.eases}.",
+    "assumes_enclosure": "To pass, a raster, or three planes at least {apart:g}° apart, enclose "
+    "the contour with a step of at most λ/(4D). Levels are interpolated to the contour's edge.",
+}
