@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -14,13 +15,14 @@ from ...axes import distinct
 from ...content import PatternSet, Scale
 from ..antennas import shapes
 from .headings import ANGLES, RADIAN_SIGNS, Column, unit_role
-from .table import Table
+from .table import Table, axis_of
 
 _EXAMPLE = "columns = { angle = 1, co = 2, cross = 3 }"
 _PLANE = re.compile(
     r"(?i)(?:phi|φ|plane|cut)\W{0,3}?(-?\d+(?:\.\d+)?)|(-?\d+(?:\.\d+)?) ?(?:°|deg)"
 )
 _Numbers = dict[Column, Floats]
+_Pair = tuple[Column | None, Column | None]
 
 
 def read(table: Table) -> tuple[PatternSet, ...]:
@@ -37,10 +39,10 @@ def read(table: Table) -> tuple[PatternSet, ...]:
         chosen = {column: values[rows] for column, values in numbers.items()}
         pairs = _pairs(table, angles, co, cross)
         if _is_grid(angles):
-            sets.append(_grid(table, chosen, angles, pairs, frequency, scale))
+            found = _grid(table, chosen, angles, pairs)
         else:
-            cuts = tuple(_cut(table, chosen, angles, *pair) for pair in pairs)
-            sets.append(PatternSet(cuts, (), frequency, scale))
+            found = PatternSet(tuple(_cut(chosen, angles, *pair) for pair in pairs))
+        sets.append(replace(found, frequency_hz=frequency, scale=scale))
     return tuple(sets)
 
 
@@ -88,7 +90,7 @@ def _by_frequency(
 
 def _pairs(
     table: Table, angles: list[Column], co: list[Column], cross: list[Column]
-) -> list[tuple[Column | None, Column | None]]:
+) -> list[_Pair]:
     """Each co-polar column with its cross-polar one."""
     if not co:
         return [(None, cross[0])]
@@ -108,17 +110,12 @@ def _are_separate_cuts(co: list[Column], angles: list[Column]) -> bool:
 
     Of two unexplained levels in one plane, such as "GainL3X" and "GainL3Y", one may be cross-polar.
     """
-    axes = [_axis(column, angles) for column in co]
+    axes = [axis_of(column, angles) for column in co]
     if len(set(axes)) == len(co):
         return True
     places = list(zip(axes, map(_plane, co), strict=True))
     is_repeat = len(set(places)) < len(co) and any(column.role != "co" for column in co)
     return not is_repeat and all(plane is not None for _, plane in places)
-
-
-def _axis(level: Column, angles: list[Column]) -> Column:
-    """The nearest angle column on the left of a level."""
-    return next((each for each in reversed(angles) if each.index < level.index), angles[0])
 
 
 def _plane(column: Column) -> float | None:
@@ -127,13 +124,9 @@ def _plane(column: Column) -> float | None:
         return float(match[1] or match[2])
     if unit_role(column.unit or "") == "angle":
         return None
-    return (
-        0.0
-        if re.search(r"\baz", column.words)
-        else 90.0
-        if re.search(r"\bel", column.words)
-        else None
-    )
+    if re.search(r"\baz", column.words):
+        return 0.0
+    return 90.0 if re.search(r"\bel", column.words) else None
 
 
 def _is_grid(angles: list[Column]) -> bool:
@@ -152,39 +145,24 @@ def _levels(
     return numbers[co] if co else np.full_like(next(iter(numbers.values())), np.nan), crossed
 
 
-def _cut(
-    table: Table, numbers: _Numbers, angles: list[Column], co: Column | None, cross: Column | None
-) -> Cut:
+def _cut(numbers: _Numbers, angles: list[Column], co: Column | None, cross: Column | None) -> Cut:
     level = co or cross or angles[0]
-    axis = _axis(level, angles)
+    axis = axis_of(level, angles)
     plane = _plane(level)
     if plane is None and len(angles) > 1:
         plane = {"azimuth": 0.0, "elevation": 90.0}.get(axis.role or "")
     return shapes.cut(numbers[axis], *_levels(numbers, co, cross), plane)
 
 
-def _grid(
-    table: Table,
-    numbers: _Numbers,
-    angles: list[Column],
-    pairs: list[tuple[Column | None, Column | None]],
-    frequency: float | None,
-    scale: Scale,
-) -> PatternSet:
+def _grid(table: Table, numbers: _Numbers, angles: list[Column], pairs: list[_Pair]) -> PatternSet:
     if len(pairs) > 1:
         raise table.lacks("the co-polar level", _EXAMPLE)
     axes = {column.role: numbers[column] for column in angles}
     levels = _levels(numbers, *pairs[0])
     if set(axes) == {"angle", "plane"}:
-        return PatternSet(
-            shapes.polar_cuts(axes["angle"], axes["plane"], *levels), (), frequency, scale
-        )
+        return PatternSet(shapes.polar_cuts(axes["angle"], axes["plane"], *levels))
     if set(axes) == {"azimuth", "elevation"}:
-        return PatternSet(
-            *shapes.az_el(axes["azimuth"], axes["elevation"], *levels), frequency, scale
-        )
+        return PatternSet(*shapes.az_el(axes["azimuth"], axes["elevation"], *levels))
     if set(axes) == {"u", "v"}:
-        return PatternSet(
-            (), (shapes.raster(axes["u"], axes["v"], *levels, "uv"),), frequency, scale
-        )
+        return PatternSet(rasters=(shapes.raster(axes["u"], axes["v"], *levels, "uv"),))
     raise table.lacks("the angle", _EXAMPLE)

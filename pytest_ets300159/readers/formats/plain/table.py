@@ -100,6 +100,11 @@ class Table:
         return self.error(f"cannot tell which column is {what} among {found}: set {example}")
 
 
+def axis_of(level: Column, axes: Sequence[Column]) -> Column:
+    """The nearest of `axes` on the left of a level."""
+    return next((each for each in reversed(axes) if each.index < level.index), axes[0])
+
+
 def _size(unit: str) -> float | bool:
     """The same for every spelling of a unit of frequency, time or angle."""
     folded = fold_unit(unit)

@@ -14,7 +14,7 @@ from ...content import Kind, Trace
 from ..analysers.settings import Settings
 from ..analysers.traces import make_trace
 from .headings import Column
-from .table import Table
+from .table import Table, axis_of
 
 
 def is_correction(column: Column) -> bool:
@@ -28,18 +28,15 @@ def read(table: Table, kind: Kind) -> tuple[Trace, ...]:
     axes, levels = _columns(table, kind)
     widths = [column for column in table.having("other") if column.words == "rbw"][:1]
     used = axes + levels + widths
-    axis_of = {
-        column: next((axis for axis in reversed(axes) if axis.index < column.index), axes[0])
-        for column in levels
-    }
-    numbers = dict(zip(used, table.numbers(used, axis_of), strict=True))
+    own_axis = {column: axis_of(column, axes) for column in levels}
+    numbers = dict(zip(used, table.numbers(used, own_axis), strict=True))
     hertz = {axis: table.hertz(axis, numbers[axis]) for axis in axes}
     parts = list(_by_rbw(table, {column: numbers[column] for column in widths}))
     traces = []
     for number, column in enumerate(levels, 1):
         if len(levels) > 1 and np.isnan(numbers[column]).all():
             continue
-        axis, name = axis_of[column], column.title or f"Trace {number}"
+        axis, name = own_axis[column], column.title or f"Trace {number}"
         traces += [
             make_trace(
                 settings, hertz[axis][rows], numbers[column][rows], column.unit, name, number
