@@ -17,9 +17,9 @@ from .drivers.analyser import ScpiAnalyser
 from .drivers.command_port import Port
 from .drivers.link import Link
 from .drivers.positioner import Turntable
-from .drivers.protocols import Analyser, Operator, Positioner, SweepSettings, Terminal, Trace
+from .drivers.protocols import Surroundings, SweepSettings, Trace
 from .drivers.rig import Arrangement, Rig
-from .drivers.terminals import CommandedTerminal, OperatedTerminal
+from .drivers.terminals import CONTROLS
 from .safety import interrupts
 from .safety.lock import lock_bench
 from .safety.transmitter import Transmitter
@@ -36,40 +36,36 @@ def chain_of(path: MeasuringPath) -> Chain:
 
 
 class Instruments:
-    """Holds the bench's lock until it is closed. `own` is a terminal that a hook gave."""
+    """Holds the bench's lock until it is closed."""
 
-    def __init__(
-        self, bench: Bench, equipment: Equipment, operator: Operator, own: Terminal | None
-    ) -> None:
-        self.bench, self.equipment, self._operator = bench, equipment, operator
+    def __init__(self, bench: Bench, equipment: Equipment, surroundings: Surroundings) -> None:
+        self.bench, self.equipment, self._ask = bench, equipment, surroundings.ask
         # A bad table is found before anything transmits.
         self.chains = {path.name: chain_of(path) for path in bench.path if path.point != "receive"}
         analyser_link = Link("analyser", bench.analyser, bench)
-        self.analyser: Analyser = ScpiAnalyser(analyser_link, bench.analyser)
-        turntable = Turntable(bench.positioner, bench) if bench.positioner else None
-        self.positioner: Positioner | None = turntable
+        self.analyser = ScpiAnalyser(analyser_link, bench.analyser)
+        self.positioner = Turntable(bench.positioner, bench) if bench.positioner else None
         self._rig = Rig(bench)
         port = Port("terminal", bench.terminal, bench)
-        if bench.terminal.control == "operator":
-            own = OperatedTerminal(operator)
-        terminal = own or CommandedTerminal(port, bench)
+        terminal = CONTROLS[bench.terminal.control](port, bench, surroundings)
         self.transmitter = Transmitter(terminal, equipment, bench.terminal.settle, bench.timeout)
         self.arrangement: Arrangement | None = None
         """None while it is not known."""
         self._may_be_moving = False
-        self._named: dict[str, Callable[[], str]] = {"analyser": self.analyser.identify}
-        links = [analyser_link, port.link, *([self._rig.port.link] if self._rig.port else [])]
-        if turntable:
-            self._named["positioner"] = turntable.controller.identify
-            links.append(turntable.controller.link)
         self._held = lock_bench(bench)
         self._held.enter_context(interrupts.as_interrupts())
-        for link in links:
-            self._held.callback(link.close)
+        self._held.callback(analyser_link.close)
+        for device in filter(None, (port, self._rig.port)):
+            self._held.callback(device.link.close)
+        if self.positioner:
+            self._held.callback(self.positioner.controller.link.close)
 
     def identify(self) -> dict[str, str]:
         """What each measuring instrument calls itself."""
-        return {role: ask() for role, ask in self._named.items()}
+        named = {"analyser": self.analyser.identify()}
+        if self.positioner:
+            named["positioner"] = self.positioner.controller.identify()
+        return named
 
     def arrange(self, wanted: Arrangement, state: State, carrier_hz: float | None) -> None:
         """With no carrier, the terminal stays disabled."""
@@ -148,7 +144,7 @@ class Instruments:
         sure = (
             "is" if self.transmitter.is_known_disabled else "was told to be, so check that it is,"
         )
-        self._operator.ask(f"The terminal {sure} disabled. {instruction}")
+        self._ask(f"The terminal {sure} disabled. {instruction}")
 
 
 def _twice(step: Callable[[], None]) -> None:

@@ -16,16 +16,17 @@ from ..common.files import CAMPAIGN_FILE
 from ..evidence import Found, FrequencyLog, Pattern, PatternKey, Source, Spectrum, SpectrumKey
 from ..judge.standard import Standard
 from ..rf.intervals import Interval, merged, within
+from .drivers.protocols import Surroundings
 from .instruments import Instruments
 from .measure import cuts, drift, scans
 from .plan import WHOLE, Key, describe, obstacle, planes, planned
-from .progress import Progress
+from .progress import Schedule
 from .recording.declaration import Copy, fingerprints, given
 from .recording.index import INDEX_FILE, Index, Planned, now
 from .recording.reader import Recording
 from .recording.replay import ReplaySource
 from .recording.writer import Writer
-from .session import Session, Surroundings
+from .session import Session
 
 
 class LiveSource(ReplaySource):
@@ -43,9 +44,9 @@ class LiveSource(ReplaySource):
         standard: Standard,
         files: Source,
         folder: Path | Callable[[], Path],
+        surroundings: Surroundings,
         *,
         resume: bool = False,
-        surroundings: Surroundings | None = None,
     ) -> None:
         assert campaign.bench is not None
         self._campaign, self._bench, self._standard = campaign, campaign.bench, standard
@@ -53,8 +54,7 @@ class LiveSource(ReplaySource):
         self._parts = planned(campaign, self._bench)
         super().__init__(files, self._parts)
         self._folder: Callable[[], Path] = (lambda: folder) if isinstance(folder, Path) else folder
-        surroundings = surroundings or Surroundings()
-        self._progress = Progress(surroundings.say)
+        self._schedule = Schedule(surroundings.events)
         self.session = Session(campaign, surroundings)
         self._tried: dict[tuple[Key, str], str | None] = {}
         """In this run, each with the error that could not be recorded, if any."""
@@ -66,7 +66,7 @@ class LiveSource(ReplaySource):
         """Say what will be asked for, so that the time left can be shown."""
         wanted = [key for key in keys if key in self._parts]
         jobs = [(key, part) for key in wanted for part in self._parts[key]]
-        self._progress.expect({job: self._estimate_s(*job) for job in jobs if self._is_due(*job)})
+        self._schedule.expect({job: self._estimate_s(*job) for job in jobs if self._is_due(*job)})
 
     def spectra(self, key: SpectrumKey) -> Found[Spectrum]:
         if key.probe and self.recording:  # a resumed run repeats the spot checks that failed
@@ -139,7 +139,7 @@ class LiveSource(ReplaySource):
 
     def _record(self, key: Key, part: str) -> str | None:
         is_cut = isinstance(key, PatternKey)
-        self._progress.start((key, part), describe(key) + (f", {part}" if is_cut else ""))
+        self._schedule.start((key, part), describe(key) + (f", {part}" if is_cut else ""))
         writer: Writer | None = None
 
         def attempt(instruments: Instruments) -> None:
@@ -147,16 +147,20 @@ class LiveSource(ReplaySource):
             writer = self._writer(key, part)
             self._measure(instruments, writer, key, part)
 
+        unrecorded = None
         try:
             error = self.session.run(attempt)
-            if self.recording is None or not self.session.identities:
-                return error  # the bench was never ours, so there is nothing to keep
-            self.recording.index.instruments = list(self._bench.instruments())
-            (writer or self._writer(key, part)).finish(self.session.identities["analyser"], error)
+            if self.recording and (identities := self.session.identities):
+                self.recording.index.instruments = list(self._bench.instruments())
+                (writer or self._writer(key, part)).finish(identities["analyser"], error)
+            else:
+                unrecorded = error  # the bench was never ours, so there is nothing to keep
         except OSError as problem:
-            return f"the recording cannot be written ({problem}): give --ets-record another folder"
-        self._progress.finish()
-        return None
+            unrecorded = error = (
+                f"the recording cannot be written ({problem}): give --ets-record another folder"
+            )
+        self._schedule.finish(error, is_timed=not unrecorded)
+        return unrecorded
 
     def _writer(self, key: Key, part: str) -> Writer:
         self.recording = self.recording or self._begin()
@@ -188,10 +192,10 @@ class LiveSource(ReplaySource):
             plan = self._pattern_plan(key)
             assert plan is not None
             cuts.Cutter(
-                instruments, writer, plan, planes(plan)[part], self._progress.advance
+                instruments, writer, plan, planes(plan)[part], self._schedule.advance
             ).measure()
         else:
-            drift.log_frequency(instruments, writer, key, self._progress.advance)
+            drift.log_frequency(instruments, writer, key, self._schedule.advance)
 
     def _pattern_plan(self, key: PatternKey) -> PatternPlan | None:
         """Between planned frequencies, the gain is scaled as that of an aperture."""

@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
 
 from ..campaign import Campaign
-from ..common.errors import BenchError, EvidenceError
-from .drivers.operator import ConsoleOperator
-from .drivers.protocols import InstrumentFault, Operator, Terminal
+from ..common.errors import EvidenceError
+from .drivers.protocols import InstrumentFault, Surroundings
+from .events import Alarm
 from .instruments import Instruments
 from .measure.carrier_check import StillRadiating
 from .safety import interrupts
@@ -17,31 +16,12 @@ _MOST_FAULTS = 2
 """In a row. After that, each further measurement would only wait for its time-out."""
 
 
-def _nothing(*_: object) -> None:
-    return None
-
-
-@dataclass(frozen=True)
-class Surroundings:
-    """What a live source needs from whatever runs it."""
-
-    operator: Operator = field(default_factory=ConsoleOperator)
-    say: Callable[[str], None] = _nothing
-    alarm: Callable[[str], None] = print
-    """Told at once when the bench cannot be confirmed safe."""
-    terminal: Callable[[], Terminal | None] = _nothing
-    """Gives the laboratory's own terminal, for `control = "hook"`."""
-    take_bench: Callable[[], None] = _nothing
-    """Called before connecting, so that another campaign can give the bench up."""
-
-
 class Session:
     def __init__(self, campaign: Campaign, surroundings: Surroundings) -> None:
         assert campaign.bench is not None
         self._bench, self._equipment = campaign.bench, campaign.equipment
         self._surroundings = surroundings
         self._instruments: Instruments | None = None
-        self._own_terminal: Terminal | None = None
         self._faults = 0
         self._halted: str | None = None
         self.identities: dict[str, str] = {}
@@ -76,11 +56,8 @@ class Session:
 
     def _connected(self) -> Instruments:
         if self._instruments is None:
-            self._surroundings.take_bench()
-            operator = self._surroundings.operator
-            self._instruments = Instruments(
-                self._bench, self._equipment, operator, self._terminal()
-            )
+            self._surroundings.take_bench(self._surroundings)
+            self._instruments = Instruments(self._bench, self._equipment, self._surroundings)
             self.identities = {}
         self._instruments.transmitter.disable()  # a run that was killed may have left it on
         if not self.identities:
@@ -89,16 +66,6 @@ class Session:
                 self._bench.note_identity(role, identity)
         self._instruments.analyser.prepare()
         return self._instruments
-
-    def _terminal(self) -> Terminal | None:
-        if self._bench.terminal.control == "hook" and self._own_terminal is None:
-            self._own_terminal = self._surroundings.terminal()
-            if self._own_terminal is None:
-                raise BenchError(
-                    'the terminal has control = "hook": '
-                    "return it from pytest_ets300159_terminal in a conftest.py"
-                )
-        return self._own_terminal
 
     def _make_safe(self, dangers: list[str]) -> None:
         if (instruments := self._instruments) is None:
@@ -119,4 +86,4 @@ class Session:
         for danger in [] if self.dangers else dangers:  # the first is never taken back
             self._halted = self._halted or danger
             self.dangers.append(danger)
-            self._surroundings.alarm(danger)
+            self._surroundings.events.publish(Alarm(danger))

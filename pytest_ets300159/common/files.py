@@ -45,3 +45,11 @@ def sha256_of_bytes(content: bytes) -> str:
 def sha256_of_file(path: Path) -> str:
     with path.open("rb") as stream:
         return hashlib.file_digest(stream, "sha256").hexdigest()
+
+
+def relative(path: Path, start: Path) -> str:
+    """`path` from `start` with forward slashes; absolute if it is on another drive."""
+    try:
+        return Path(os.path.relpath(path, start)).as_posix()
+    except ValueError:
+        return path.as_posix()

@@ -8,10 +8,9 @@ from typing import TYPE_CHECKING, Any
 
 import pytest
 
-from ..common.files import CAMPAIGN_FILE
-from . import hookspecs, live_options, names, options, startup
+from ..common.files import CAMPAIGN_FILE, relative
+from . import hookspecs, live, names, options, startup
 from .fixtures import conformance, vsat, vsat_declaration
-from .stash import HTML_REPORT
 
 if TYPE_CHECKING:
     from .run.run import Run
@@ -21,10 +20,21 @@ __all__ = ["conformance", "vsat", "vsat_declaration"]
 
 def pytest_addhooks(pluginmanager: pytest.PytestPluginManager) -> None:
     pluginmanager.add_hookspecs(hookspecs)
+    pluginmanager.register(live)
 
 
 def pytest_addoption(parser: pytest.Parser) -> None:
-    options.add_options(parser)
+    options.Options.add_to(parser)
+
+
+def pytest_plugin_registered(plugin: object, manager: pytest.PytestPluginManager) -> None:
+    """A standard met during collection would reach only some campaigns, and not xdist's report."""
+    if hasattr(plugin, "pytest_ets300159_standard") and manager.has_plugin("session"):
+        manager.unregister(plugin)
+        raise pytest.UsageError(
+            f"{getattr(plugin, '__file__', plugin)} is loaded too late to choose the run's "
+            "standard: name its folder on the command line, or move the hook to the top conftest.py"
+        )
 
 
 def pytest_configure(config: pytest.Config) -> None:
@@ -32,13 +42,9 @@ def pytest_configure(config: pytest.Config) -> None:
         "markers", "ets_clause(clause): the test judges this clause of ETS 300 159"
     )
     config.addinivalue_line("markers", "ets_probe: a Hypothesis probe of the judge or the terminal")
-    live_options.check(config)
+    options.Options.of(config)  # a bad ini value is refused before collection
     if options.on_command_line(config):
         _run(config)
-
-
-def pytest_ignore_collect(collection_path: Path, config: pytest.Config) -> bool | None:
-    return live_options.is_recording(collection_path, config) or None
 
 
 def pytest_collect_file(file_path: Path, parent: pytest.Collector) -> pytest.Collector | None:
@@ -48,13 +54,13 @@ def pytest_collect_file(file_path: Path, parent: pytest.Collector) -> pytest.Col
     from .suite.collector import CampaignFile
 
     # Outside its rootdir, pytest would give every campaign's tests the same ids.
-    node_id = names.relative(file_path, parent.config.rootpath)
+    node_id = relative(file_path, parent.config.rootpath)
     return CampaignFile.from_parent(parent, path=file_path, nodeid=node_id)
 
 
 @pytest.hookimpl(optionalhook=True)
 def pytest_html_report_title(report: Any) -> None:
-    report.config.stash[HTML_REPORT] = report
+    report.config.stash[options.HTML_REPORT] = report
 
 
 @pytest.hookimpl(optionalhook=True)

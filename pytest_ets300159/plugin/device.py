@@ -12,8 +12,9 @@ from ..campaign.entries import Direction, Point, State
 from ..common import display
 from ..evidence import Found, FrequencyLog, Pattern, PatternKey, Source, Spectrum, SpectrumKey
 from ..judge.planning import full_scans
+from ..judge.standard import Standard
 from ..results import RequirementResult
-from ..standards.ets300159 import ETS_300_159
+from .campaigns import default_standard
 
 T = TypeVar("T")
 
@@ -24,9 +25,11 @@ class Vsat:
     Evidence that is absent skips the test; evidence that cannot be read or acquired fails it.
     """
 
-    def __init__(self, campaign: Campaign, source: Source) -> None:
+    def __init__(
+        self, campaign: Campaign, source: Source, standard: Standard | None = None
+    ) -> None:
         self.campaign = campaign
-        self._source = source
+        self._source, self._standard = source, standard or default_standard()
 
     @property
     def declaration(self) -> Equipment:
@@ -64,7 +67,7 @@ class Vsat:
 
     def judge(self, requirement: str) -> RequirementResult:
         """The result of one requirement, such as "6.1a". It is not added to the report."""
-        return ETS_300_159.judge(requirement, self.campaign, self._source)
+        return self._standard.judge(requirement, self.campaign, self._source)
 
     def _spectrum_keys(self, point: Point, state: State) -> list[SpectrumKey]:
         _require_one_of(point, Point)

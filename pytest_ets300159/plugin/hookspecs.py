@@ -10,6 +10,24 @@ import pytest
 if TYPE_CHECKING:
     from ..bench import Terminal
     from ..campaign import Campaign
+    from ..evidence import Source
+    from ..judge.standard import Standard
+
+
+@pytest.hookspec(firstresult=True)
+def pytest_ets300159_standard(config: pytest.Config) -> Standard | None:
+    """Return the standard that every campaign of the run is judged against.
+
+    Called once, from plugins and the `conftest.py` files that pytest loads before it collects.
+    If all return None, it is ETS 300 159.
+    """
+
+
+@pytest.hookspec(firstresult=True)
+def pytest_ets300159_source(
+    config: pytest.Config, path: Path, campaign: Campaign, files: Source
+) -> Source | None:
+    """Internal: take over the evidence of a campaign that has a bench or a recording."""
 
 
 @pytest.hookspec(firstresult=True)

@@ -1,76 +1,140 @@
-"""The plugin object of a run that has a campaign with a bench or a recording."""
+"""`--ets-live`: measuring on a bench. Imported in every pytest run, so the bench is loaded late."""
 
 from __future__ import annotations
 
 import contextlib
 from collections.abc import Iterator
+from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import pytest
 
-from ..bench import LiveSource, Terminal, replay_source
-from ..bench.drivers.operator import ConsoleOperator
-from ..bench.plan import Key
-from ..bench.session import Surroundings
-from ..campaign import Campaign
-from ..common.errors import CampaignError
-from ..evidence import Source
-from ..standards.ets300159 import ETS_300_159
-from .live_folders import Folders
-from .options import Options
-from .run.planned import planned_for
-from .stash import block
+from .options import OptionSet, option, switch
+
+if TYPE_CHECKING:
+    from ..bench import LiveSource, Terminal
+    from ..bench.drivers.protocols import Surroundings
+    from ..campaign import Campaign
+    from ..evidence import Source
+
+_NAME = "ets300159-live"
+_RECORDINGS = "ets300159-recordings"
+"""Holds the dated folders of the runs that name none."""
+_INDEX = "recording.json"  # as in `bench`, which is too heavy to import here
+
+
+@dataclass(frozen=True)
+class LiveOptions(OptionSet):
+    ets_live: bool = switch("connect to the instruments in [bench], and transmit")
+    ets_record: Path | None = option(
+        "save live evidence to this folder (default: a new dated one)", "DIR"
+    )
+    ets_resume: bool = switch("go on with the unfinished recording in --ets-record")
+
+
+def pytest_addoption(parser: pytest.Parser) -> None:
+    LiveOptions.add_to(parser)
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_configure(config: pytest.Config) -> None:
+    options = LiveOptions.of(config)
+    if options.ets_live and (config.getoption("numprocesses", 0) or config.getoption("tx", None)):
+        raise pytest.UsageError("--ets-live drives a bench from one process: add -n 0")
+    if options.ets_resume and not (options.ets_live and options.ets_record):
+        raise pytest.UsageError("--ets-resume needs --ets-live, and the folder in --ets-record")
+
+
+def pytest_ignore_collect(collection_path: Path, config: pytest.Config) -> bool | None:
+    """Earlier runs are collected only when they are named.
+
+    In a live run that is any recording: its old verdict would stand beside the new one.
+    """
+    path, is_live = collection_path, LiveOptions.of(config).ets_live
+    is_recording = is_live and (path / _INDEX).is_file() and (path / "measured").is_dir()
+    return path.name == _RECORDINGS or is_recording or None
+
+
+def pytest_ets300159_source(
+    config: pytest.Config, path: Path, campaign: Campaign, files: Source
+) -> Source | None:
+    if not (campaign.bench and LiveOptions.of(config).ets_live):
+        return None
+    if not isinstance(live := config.pluginmanager.get_plugin(_NAME), LiveRun):
+        config.pluginmanager.register(live := LiveRun(config), _NAME)
+    return live.source(path, campaign, files)
 
 
 class LiveRun:
+    """The plugin object of a run that has a bench to drive."""
+
     def __init__(self, config: pytest.Config) -> None:
-        self._config, self._options = config, Options.of(config)
-        self._folders = Folders(config)
-        self._operator = ConsoleOperator(self._uncaptured)
+        from ..bench.recording.folders import Folders
+
+        options, here = LiveOptions.of(config), config.invocation_params.dir
+        own: set[Path] = set()
+        if html := config.getoption("htmlpath", None):  # pytest-html writes at the start
+            page = (here / html).resolve()
+            own = {page, page.with_name("assets"), *page.parents}
+        self._config = config
+        self._folders = Folders(options.ets_record, here / _RECORDINGS, options.ets_resume, own)
         self._sources: dict[Path, LiveSource] = {}
         self._mounted: dict[str, tuple[str, str | None]] = {}
         """By the analyser's resource: the model and serial number that it last measured."""
 
-    def source(self, path: Path, campaign: Campaign, recorded: Source) -> Source:
+    def source(self, path: Path, campaign: Campaign, files: Source) -> Source:
         """Nothing is connected or written here."""
-        try:
-            if not (campaign.bench and self._options.ets_live):
-                return replay_source(campaign, recorded)
-            surroundings = Surroundings(
-                self._operator,
-                self._say,
-                partial(self._alarm, path),
-                partial(self._own_terminal, path, campaign),
-                partial(self._take_bench, path, campaign),
-            )
-            resumed = self._folders.enrol(path)
-            folder = resumed or partial(self._folders.new, path)
-            self._sources[path] = LiveSource(
-                path,
-                campaign,
-                ETS_300_159,
-                recorded,
-                folder,
-                resume=bool(resumed),
-                surroundings=surroundings,
-            )
-        except CampaignError as error:
-            raise CampaignError(f"{path}: {error}") from None
+        from ..bench import LiveSource, console, events
+        from ..bench.drivers.protocols import Surroundings
+        from .run.run import Run
+
+        def block(event: events.Event) -> None:
+            if isinstance(event, events.Alarm):
+                run.block(path, event.danger)
+
+        def ask(instruction: str) -> None:
+            with self._uncaptured():
+                console.ask_at_console(instruction)
+
+        run = Run.of(self._config)
+        surroundings = Surroundings(
+            ask,
+            partial(self._own_terminal, path, campaign),
+            partial(self._take_bench, path, campaign),
+        )
+        surroundings.events.subscribe(block)
+        surroundings.events.subscribe(console.ConsoleLines(self._say, self._alarm))
+        resumed = self._folders.enrol(path)
+        folder = resumed or partial(self._folders.new, path)
+        self._sources[path] = LiveSource(
+            path,
+            campaign,
+            run.campaigns.standard,
+            files,
+            folder,
+            surroundings,
+            resume=bool(resumed),
+        )
         return self._sources[path]
 
     def pytest_collection_finish(self, session: pytest.Session) -> None:
+        from .campaigns import planned_for
+
         for item in session.items:
-            if source := self._sources.get(item.path):
-                source.expect(_needs(item))
+            if (source := self._sources.get(item.path)) and (planned := planned_for(item)):
+                case = planned.case
+                source.expect(filter(None, (case.spectrum, case.pattern, case.log_carrier_hz)))
 
     @pytest.hookimpl(tryfirst=True)
     def pytest_sessionfinish(self) -> None:
-        self._release()
+        with contextlib.ExitStack() as each_in_turn:
+            for source in self._sources.values():
+                each_in_turn.callback(source.release)
 
     def pytest_unconfigure(self) -> None:
-        self._release()
+        self.pytest_sessionfinish()  # in case the session did not end in order
 
     @pytest.hookimpl(trylast=True)
     def pytest_terminal_summary(self, terminalreporter: pytest.TerminalReporter) -> None:
@@ -81,32 +145,26 @@ class LiveRun:
             for danger in source.session.dangers:
                 _shout(terminalreporter, danger)
 
-    def _release(self) -> None:
-        with contextlib.ExitStack() as each_in_turn:
-            for source in self._sources.values():
-                each_in_turn.callback(source.release)
-
     def _own_terminal(self, path: Path, campaign: Campaign) -> Terminal | None:
         session = self._config.pluginmanager.get_plugin("session")
         hooks = session.gethookproxy(path) if session else self._config.hook
         terminal: Terminal | None = hooks.pytest_ets300159_terminal(campaign=campaign, path=path)
         return terminal
 
-    def _take_bench(self, path: Path, campaign: Campaign) -> None:
+    def _take_bench(self, path: Path, campaign: Campaign, surroundings: Surroundings) -> None:
         """One terminal must not be measured twice under two serial numbers."""
         assert campaign.bench is not None
         for other, source in self._sources.items():
             if other != path:
                 source.session.close()
         bench, equipment = campaign.bench, campaign.equipment
-        unit = equipment.model, equipment.serial
-        is_another = self._mounted.get(bench.analyser.resource, unit) != unit
+        terminal = equipment.model, equipment.serial
+        is_another = self._mounted.get(bench.analyser.resource, terminal) != terminal
         if is_another and bench.terminal.control != "hook":
-            self._operator.ask(f"Put {' '.join(filter(None, unit))} on the bench.")
-        self._mounted[bench.analyser.resource] = unit
+            surroundings.ask(f"Put {' '.join(filter(None, terminal))} on the bench.")
+        self._mounted[bench.analyser.resource] = terminal
 
-    def _alarm(self, path: Path, danger: str) -> None:
-        block(self._config, path, danger)
+    def _alarm(self, danger: str) -> None:
         with self._reporter() as reporter:
             if reporter:
                 _shout(reporter, danger)
@@ -116,11 +174,11 @@ class LiveRun:
             if reporter and self._config.get_verbosity() >= 0:
                 writer = self._config.get_terminal_writer()
                 start = "\n" if writer.width_of_current_line else ""
-                writer.line(f"{start}measuring {text}")
+                writer.line(start + text)
 
     @contextlib.contextmanager
     def _reporter(self) -> Iterator[Any]:
-        """A console that has gone away must not keep the bench from being made safe."""
+        """The console may have gone away, as after a hang-up."""
         with contextlib.suppress(OSError), self._uncaptured():
             yield self._config.pluginmanager.get_plugin("terminalreporter")
             self._config.get_terminal_writer().flush()
@@ -134,12 +192,6 @@ class LiveRun:
         with capture.global_and_fixture_disabled():
             capture.suspend_global_capture(in_=True)
             yield
-
-
-def _needs(item: pytest.Item) -> list[Key]:
-    case = planned.case if (planned := planned_for(item)) else None
-    keys = (case.spectrum, case.pattern, case.log_carrier_hz) if case else ()
-    return [key for key in keys if key is not None]
 
 
 def _shout(reporter: pytest.TerminalReporter, danger: str) -> None:

@@ -1,4 +1,4 @@
-"""Which files are campaigns, and how they are named in results. Imported in every pytest run."""
+"""Which files and test ids are those of campaigns. Imported in every pytest run."""
 
 from __future__ import annotations
 
@@ -15,16 +15,8 @@ def is_campaign(name: str) -> bool:
     return name == CAMPAIGN_FILE or (name.endswith(f".{CAMPAIGN_FILE}") and not is_twin)
 
 
-def relative(path: Path, start: Path) -> str:
-    """`path` from `start` with forward slashes; absolute if it is on another drive."""
-    try:
-        return Path(os.path.relpath(path, start)).as_posix()
-    except ValueError:
-        return path.as_posix()
-
-
 def absolute(name: str, start: Path) -> Path:
-    """The reverse of `relative`."""
+    """The reverse of `common.files.relative`."""
     return Path(os.path.normpath(start / name))
 
 

@@ -4,11 +4,15 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import Field, dataclass, field, fields
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
 import pytest
+
+HTML_REPORT = pytest.StashKey[Any]()
+"""What `--html` made. Its header is drawn before we know whether there is a campaign."""
+_PARSED = pytest.StashKey[dict[type, Any]]()
 
 
 def _decibels(text: str) -> float:
@@ -30,107 +34,100 @@ def _positive(text: str) -> float:
     return value
 
 
+def switch(help: str) -> Any:
+    return field(default=False, metadata={"help": help})
+
+
+def option(
+    help: str,
+    metavar: str,
+    parse: Callable[[str], object] = Path,
+    expected: str = "",
+    default: object = None,
+) -> Any:
+    described = {"help": help, "metavar": metavar, "parse": parse, "expected": expected}
+    return field(default=default, metadata=described)
+
+
 @dataclass(frozen=True)
-class _Option:
-    name: str
-    help: str
-    metavar: str | None = None
-    """None for a switch."""
-    parse: Callable[[str], object] = Path
-    expected: str = ""
+class OptionSet:
+    """A subclass declares a feature's options, each as a `switch` or an `option`."""
 
-    @property
-    def flag(self) -> str:
-        return "--" + self.name.replace("_", "-")
+    @classmethod
+    def add_to(cls, parser: pytest.Parser) -> None:
+        group = parser.getgroup("ets300159", "ETS 300 159 conformance")
+        for each in fields(cls):
+            flag, help = _flag(each), each.metadata["help"]
+            if metavar := each.metadata.get("metavar"):
+                group.addoption(flag, metavar=metavar, help=help)
+                parser.addini(each.name, f"as {flag}", default="")
+            else:
+                group.addoption(flag, action="store_true", help=help)
+                parser.addini(each.name, f"as {flag}", type="bool", default=False)
+
+    @classmethod
+    def of(cls, config: pytest.Config) -> Self:
+        """The command line, and where it is silent the ini file. Paths are absolute."""
+        parsed: dict[type, Self] = config.stash.setdefault(_PARSED, {})
+        if cls not in parsed:
+            parsed[cls] = cls(**{each.name: _value(config, each) for each in fields(cls)})
+        return parsed[cls]
 
 
-_OPTIONS = (
-    _Option("ets_report", "write report.html and results.json to this folder", "DIR"),
-    _Option("ets_json", "write the results alone to this file; draws no plots", "PATH"),
-    _Option("ets_markdown", "write a Markdown summary, for a CI job's page", "PATH"),
-    _Option("ets_pdf", "also write report.pdf (needs --ets-report and the pdf extra)"),
-    _Option("ets_formal", "fail the run on anything but pass or not applicable"),
-    _Option(
-        "ets_min_margin", "fail the run on a smaller margin", "DB", _decibels, "a number of dB"
-    ),
-    _Option("ets_baseline", "fail the run on results worse than this results.json", "PATH"),
-    _Option(
-        "ets_baseline_tolerance",
+@dataclass(frozen=True)
+class Options(OptionSet):
+    ets_report: Path | None = option("write report.html and results.json to this folder", "DIR")
+    ets_json: Path | None = option("write the results alone to this file; draws no plots", "PATH")
+    ets_markdown: Path | None = option("write a Markdown summary, for a CI job's page", "PATH")
+    ets_pdf: bool = switch("also write report.pdf (needs --ets-report and the pdf extra)")
+    ets_formal: bool = switch("fail the run on anything but pass or not applicable")
+    ets_min_margin: float | None = option(
+        "fail the run on a smaller margin", "DB", _decibels, "a number of dB"
+    )
+    ets_baseline: Path | None = option(
+        "fail the run on results worse than this results.json", "PATH"
+    )
+    ets_baseline_tolerance: float = option(
         "how far a margin may shrink from the baseline's (default: 0.5)",
         "DB",
         _not_negative,
         "a number of dB, not negative",
-    ),
-    _Option("ets_live", "connect to the instruments in [bench], and transmit"),
-    _Option("ets_record", "save live evidence to this folder (default: a new dated one)", "DIR"),
-    _Option("ets_resume", "go on with the unfinished recording in --ets-record"),
-    _Option("ets_seed", "the seed of the probes (default: 300159)", "N", int, "a whole number"),
-    _Option(
-        "ets_probe_effort",
+        default=0.5,
+    )
+    ets_seed: int = option(
+        "the seed of the probes (default: 300159)", "N", int, "a whole number", default=300159
+    )
+    ets_probe_effort: float = option(
         "multiply the number of examples that probes try (default: 1)",
         "FACTOR",
         _positive,
         "a number above zero",
-    ),
-)
-
-
-def add_options(parser: pytest.Parser) -> None:
-    group = parser.getgroup("ets300159", "ETS 300 159 conformance")
-    for option in _OPTIONS:
-        if option.metavar is None:
-            group.addoption(option.flag, action="store_true", help=option.help)
-            parser.addini(option.name, f"as {option.flag}", type="bool", default=False)
-        else:
-            group.addoption(option.flag, metavar=option.metavar, help=option.help)
-            parser.addini(option.name, f"as {option.flag}", default="")
+        default=1.0,
+    )
 
 
 def on_command_line(config: pytest.Config) -> bool:
     """Whether this run was plainly meant to judge a campaign."""
-    return any(config.getoption(option.name) for option in _OPTIONS)
+    ours = (each for feature in OptionSet.__subclasses__() for each in fields(feature))
+    return any(config.getoption(each.name) for each in ours)
 
 
-@dataclass(frozen=True)
-class Options:
-    """The command line, and where it is silent the ini file. Paths are absolute."""
-
-    ets_report: Path | None = None
-    ets_json: Path | None = None
-    ets_markdown: Path | None = None
-    ets_pdf: bool = False
-    ets_formal: bool = False
-    ets_min_margin: float | None = None
-    ets_baseline: Path | None = None
-    ets_baseline_tolerance: float = 0.5
-    ets_live: bool = False
-    ets_record: Path | None = None
-    ets_resume: bool = False
-    ets_seed: int = 300159
-    ets_probe_effort: float = 1.0
-
-    @classmethod
-    def of(cls, config: pytest.Config) -> Options:
-        if _PARSED not in config.stash:
-            values = {option.name: _value(config, option) for option in _OPTIONS}
-            config.stash[_PARSED] = cls(**{k: v for k, v in values.items() if v is not None})
-        return config.stash[_PARSED]
+def _flag(option: Field[Any]) -> str:
+    return "--" + option.name.replace("_", "-")
 
 
-_PARSED = pytest.StashKey[Options]()
-
-
-def _value(config: pytest.Config, option: _Option) -> Any:
+def _value(config: pytest.Config, option: Field[Any]) -> Any:
     given = config.getoption(option.name)
     try:
         text = given or config.getini(option.name)
-        if option.metavar is None or not text:
-            return text or None
-        value = option.parse(str(text))
+        if "parse" not in option.metadata or not text:
+            return text or option.default
+        value = option.metadata["parse"](str(text))
     except (TypeError, ValueError) as error:
-        expected = f"give {option.expected}: " if option.expected else ""
+        expected = option.metadata.get("expected")
+        remedy = f"give {expected}: " if expected else ""
         raise pytest.UsageError(
-            f"{option.flag if given else option.name}: {expected}{error}"
+            f"{_flag(option) if given else option.name}: {remedy}{error}"
         ) from None
     if not isinstance(value, Path):
         return value

@@ -8,7 +8,8 @@ from pathlib import Path
 import tomli_w
 
 from pytest_ets300159.bench import LiveSource, replay_source
-from pytest_ets300159.bench.session import Surroundings
+from pytest_ets300159.bench.console import ConsoleLines
+from pytest_ets300159.bench.drivers.protocols import Surroundings
 from pytest_ets300159.campaign import load_campaign
 from pytest_ets300159.evidence import SpectrumKey
 from pytest_ets300159.readers import RecordedSource
@@ -47,6 +48,7 @@ class Lab:
     alarms: list = field(default_factory=list)
     said: list = field(default_factory=list)
     asked: list = field(default_factory=list)
+    subscribers: list = field(default_factory=list)
     hands: object = None
     terminal: object = None
 
@@ -64,9 +66,9 @@ class Lab:
 
     def source(self, resume=False, folder=None):
         self.campaign = load_campaign(self.path)
-        surroundings = Surroundings(
-            self, self.said.append, self.alarms.append, lambda: self.terminal
-        )
+        surroundings = Surroundings(self.ask, lambda: self.terminal)
+        for subscriber in (*self.subscribers, ConsoleLines(self.said.append, self.alarms.append)):
+            surroundings.events.subscribe(subscriber)
         files = RecordedSource(self.campaign)
         self.live = LiveSource(
             self.path,
@@ -74,8 +76,8 @@ class Lab:
             ETS_300_159,
             files,
             folder or self.folder,
+            surroundings,
             resume=resume,
-            surroundings=surroundings,
         )
         self.stack.callback(self.live.release)
         return self.live

@@ -170,7 +170,7 @@ def test_a_pattern_that_was_cut_short_is_an_error_until_resumed(lab):
     made.said = []
     made.source(resume=True)
     assert made.judge("6.7-1").verdict == "pass"
-    assert made.said == ["transmit pattern at 14.25 GHz, plane 90 deg"]
+    assert made.said == ["measuring transmit pattern at 14.25 GHz, plane 90 deg"]
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,7 @@ import signal
 
 import pytest
 
-from pytest_ets300159.bench.drivers.operator import ConsoleOperator
+from pytest_ets300159.bench.console import ask_at_console
 from pytest_ets300159.common.errors import BenchError, CampaignError
 from pytest_ets300159.evidence import SpectrumKey
 from pytest_ets300159.simulator import FAULTS
@@ -247,7 +247,7 @@ def test_an_earlier_enter_does_not_answer_a_prompt(monkeypatch):
         select.select([stdin], [], [])
         monkeypatch.setattr("sys.stdin", stdin)
         monkeypatch.setattr("sys.stdout", Screen())
-        ConsoleOperator().ask("Change the horn.")
+        ask_at_console("Change the horn.")
         os.write(keyboard, b"next\n")
         assert stdin.readline() == "next\n"  # so the prompt took "done", not the bare Enter
 
@@ -255,4 +255,4 @@ def test_an_earlier_enter_does_not_answer_a_prompt(monkeypatch):
 def test_an_operator_without_a_console_is_an_error(monkeypatch):
     monkeypatch.setattr("sys.stdin", io.StringIO("\n"))
     with pytest.raises(BenchError, match=r"Turn the feed.*no console is attached"):
-        ConsoleOperator().ask("Turn the feed.")
+        ask_at_console("Turn the feed.")

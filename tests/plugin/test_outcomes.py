@@ -103,6 +103,7 @@ def test_a_hunt_that_breaks_down_after_a_spot_check_does_not_pass(pytester, pass
         raise RuntimeError("lost the bench")
 
     monkeypatch.setattr(probes, "test_hunt_moving_spurs", hunt)
+    monkeypatch.setattr(probes, "_scans_off_axis", lambda _: True)
     (campaign,) = judge(pytester)[1]["campaigns"]
     assert set(verdicts(campaign).values()) == {"pass", "not_applicable"}
     assert campaign["verdict"] == "incomplete"

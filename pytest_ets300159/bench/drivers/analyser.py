@@ -1,4 +1,4 @@
-"""The driver of Keysight X-series and Rohde & Schwarz FSW and FSV analysers."""
+"""The driver of every analyser that has a dialect."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from ...campaign.bench import AnalyserSetup
 from ...common import display
 from ...common.errors import BenchError
 from ...evidence.base import Floats
-from .dialects import Dialect, dialect_of
+from .dialects import DIALECTS, Dialect, dialect_of
 from .link import Link
 from .protocols import SweepSettings, Trace
 
@@ -35,12 +35,12 @@ class ScpiAnalyser:
         identity = self._link.query("*IDN?")
         if dialect_of(identity) is None:
             self._link.close()
-            raise self._link.fault(
-                f"calls itself {identity[:80]!r}: use a Keysight X-series, or an R&S FSW or FSV"
-            )
+            known = ", or ".join(dict.fromkeys(each.family for each in DIALECTS.values()))
+            raise self._link.fault(f"calls itself {identity[:80]!r}: use {known}")
         return identity
 
     def prepare(self) -> None:
+        """Put it in a known state, unless it is in one."""
         if self._dialect is None or not self._link.is_open:
             self._dialect = self._preset()
 

@@ -6,6 +6,10 @@ import time
 
 from ...campaign.bench import Bench, PositionerSetup
 from .link import Link, address
+from .protocols import Registry
+
+CONTROLLERS: Registry[type[Controller]] = Registry()
+"""By the `model` of `[bench.positioner]`."""
 
 _2090_ERRORS = {
     1: "settings lost",
@@ -53,6 +57,7 @@ class Controller:
         return ""
 
 
+@CONTROLLERS.add("ets_2090")
 class Ets2090(Controller):
     def prepare(self) -> tuple[float, float]:
         self.link.write("N2")  # or decimals are dropped
@@ -78,6 +83,7 @@ class Ets2090(Controller):
         return ", ".join(_2090_ERRORS.get(n, f"error bit {n}") for n in range(16) if bits >> n & 1)
 
 
+@CONTROLLERS.add("maturo")
 class Maturo(Controller):
     socket_reply_end = "\0"
 
@@ -104,6 +110,7 @@ class Maturo(Controller):
         self.link.write(command)
 
 
+@CONTROLLERS.add("innco")
 class Innco(Maturo):
     """Answers every line."""
 
@@ -114,6 +121,7 @@ class Innco(Maturo):
             raise self.link.fault(f"refused {command} ({reply}): check its axis and limits")
 
 
+@CONTROLLERS.add("rotctld")
 class Rotctld(Controller):
     """Turns in azimuth, and keeps the elevation that it finds."""
 
@@ -151,6 +159,3 @@ class Rotctld(Controller):
     def _send(self, command: str) -> None:
         if (reply := self.link.query(command)) != "RPRT 0":
             raise self.link.fault(f"refused {command} ({reply}): check its limits")
-
-
-CONTROLLERS = {"ets_2090": Ets2090, "maturo": Maturo, "innco": Innco, "rotctld": Rotctld}

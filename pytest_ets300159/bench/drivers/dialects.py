@@ -5,9 +5,16 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass, replace
 
+from .protocols import Registry
+
+DIALECTS: Registry[Dialect] = Registry()
+"""By a pattern for the start of the reply to *IDN?."""
+
 
 @dataclass(frozen=True)
 class Dialect:
+    family: str
+    """As a message names it."""
     preset: tuple[str, ...]
     """One line each: spectrum mode, single swept sweeps, and little-endian traces in dBm."""
     attenuation: str
@@ -22,6 +29,7 @@ class Dialect:
 
 
 KEYSIGHT = Dialect(
+    family="a Keysight X-series",
     preset=(
         ":INST:SEL SA",
         "*RST",
@@ -40,8 +48,10 @@ KEYSIGHT = Dialect(
     uncalibrated=(":STAT:QUES:INT:UNC:COND?", 1),
     stale=4096,
 )
+DIALECTS.add(r"(Keysight|Agilent)[^,]*, *N90\d\d")(KEYSIGHT)
 
 ROHDE_SCHWARZ = Dialect(
+    family="an R&S FSW or FSV",
     preset=(
         "*RST",
         ":INST:SEL SAN",
@@ -54,16 +64,12 @@ ROHDE_SCHWARZ = Dialect(
     overload=(":STAT:QUES:POW:COND?", 1 | 4 | 8),
     uncalibrated=(":STAT:QUES:TIME:COND?", 2),
 )
-
-_BY_IDENTITY = (
-    (r"(Keysight|Agilent)[^,]*, *N90\d\d", KEYSIGHT),
-    # The first FSVs may lack the register. No sweep is ever asked to be faster than automatic.
-    (r"Rohde *& *Schwarz, *FSVA?-\d\d?\b", replace(ROHDE_SCHWARZ, uncalibrated=None)),
-    (r"Rohde *& *Schwarz, *FS[WV]", ROHDE_SCHWARZ),
-)
+DIALECTS.add(r"Rohde *& *Schwarz, *FS[WV]")(ROHDE_SCHWARZ)
+# The first FSVs may lack the register. No sweep is ever asked to be faster than automatic.
+DIALECTS.add(r"Rohde *& *Schwarz, *FSVA?-\d\d?\b")(replace(ROHDE_SCHWARZ, uncalibrated=None))
 
 
 def dialect_of(identity: str) -> Dialect | None:
-    """From the reply to *IDN?."""
-    matching = (each for pattern, each in _BY_IDENTITY if re.match(pattern, identity, re.I))
-    return next(matching, None)
+    """The longest match, so that a model wins over its family in whatever order they register."""
+    ends = {each: found.end() for each in DIALECTS if (found := re.match(each, identity, re.I))}
+    return DIALECTS[max(ends, key=ends.__getitem__)] if ends else None

@@ -39,6 +39,7 @@ class Turntable:
         return self._from_axis(self.controller.position())
 
     def move(self, angle_deg: float) -> float:
+        """Returns once it stands there, with the angle that it reads back."""
         low, high = self.limits()
         if not low - _ROUNDING_DEG <= angle_deg <= high + _ROUNDING_DEG:
             raise BenchError(

@@ -1,15 +1,32 @@
-"""What each part of a bench must be able to do."""
+"""What the drivers have in common, and ask of the terminal and of whatever runs the bench."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from typing import Literal, Protocol
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Literal, Protocol, TypeVar
 
 import numpy as np
 
 from ...campaign.entries import State
 from ...common.errors import BenchError
 from ...evidence.base import Floats
+from ..events import Events, Prompt
+
+T = TypeVar("T")
+
+
+class Registry(dict[str, T]):
+    """The drivers of one kind. Each adds itself where it is defined."""
+
+    def add(self, name: str) -> Callable[[T], T]:
+        def register(driver: T) -> T:
+            if self.setdefault(name, driver) is not driver:
+                raise ValueError(f"two drivers are registered as {name!r}: rename one")
+            return driver
+
+        return register
 
 
 class InstrumentFault(BenchError):
@@ -45,28 +62,6 @@ class Trace:
         return np.linspace(self.settings.start_hz, self.settings.stop_hz, self.settings.points)
 
 
-class Analyser(Protocol):
-    def identify(self) -> str: ...
-
-    def prepare(self) -> None:
-        """Put it in a known state, unless it is in one."""
-
-    def sweep(self, wanted: SweepSettings) -> Trace: ...
-
-
-class Positioner(Protocol):
-    """Angles are from the beam axis."""
-
-    resolution_deg: float
-
-    def limits(self) -> tuple[float, float]: ...
-
-    def move(self, angle_deg: float) -> float:
-        """Return once it stands there, with the angle that it reads back."""
-
-    def stop(self) -> None: ...
-
-
 class Terminal(Protocol):
     """The terminal under test. A method returns once its command has taken effect, or raises."""
 
@@ -80,6 +75,22 @@ class Terminal(Protocol):
         """The state that the terminal reports, or None if it cannot say."""
 
 
-class Operator(Protocol):
+@dataclass(frozen=True)
+class Surroundings:
+    """What a bench needs from whatever runs it."""
+
+    operator: Callable[[str], None]
+    """Returns once a person has carried out the instruction."""
+    find_terminal: Callable[[], Terminal | None] = lambda: None
+    """Gives the laboratory's own terminal, for `control = "hook"`."""
+    take_bench: Callable[[Surroundings], None] = lambda _: None
+    """Called before connecting, so that another campaign can give the bench up."""
+    events: Events = field(default_factory=Events)
+
     def ask(self, instruction: str) -> None:
-        """Return once a person has done it."""
+        self.events.publish(Prompt(instruction))
+        self.operator(instruction)
+
+    @cached_property
+    def own_terminal(self) -> Terminal | None:
+        return self.find_terminal()

@@ -1,16 +1,21 @@
-"""The terminal, controlled by commands or by hand."""
+"""The terminal, controlled by commands, by hand or by a laboratory's own class."""
 
 from __future__ import annotations
 
 import re
 import time
+from collections.abc import Callable
 from typing import get_args
 
 from ...campaign.bench import Bench
 from ...campaign.entries import State
 from ...common import display
+from ...common.errors import BenchError
 from .command_port import Port, filled
-from .protocols import Operator
+from .protocols import Registry, Surroundings, Terminal
+
+CONTROLS: Registry[Callable[[Port, Bench, Surroundings], Terminal]] = Registry()
+"""By the `control` of `[bench.terminal]`. The port connects only if it is used."""
 
 _POLL_S = 0.1
 _BY_HAND: dict[State, str] = {
@@ -20,8 +25,9 @@ _BY_HAND: dict[State, str] = {
 }
 
 
+@CONTROLS.add("commands")
 class CommandedTerminal:
-    def __init__(self, port: Port, bench: Bench) -> None:
+    def __init__(self, port: Port, bench: Bench, _: Surroundings | None = None) -> None:
         self._port, self._setup, self._timeout_s = port, bench.terminal, bench.timeout
         self._commanded: State = "disabled"
 
@@ -56,19 +62,30 @@ class CommandedTerminal:
         return max(fitting, key=lambda each: len(texts[each]), default=None)
 
 
+@CONTROLS.add("operator")
 class OperatedTerminal:
-    def __init__(self, operator: Operator) -> None:
-        self._operator = operator
+    def __init__(self, port: Port, bench: Bench, surroundings: Surroundings) -> None:
+        self._ask = surroundings.ask
         self._state: State | None = None
 
     def tune(self, carrier_hz: float) -> None:
-        self._operator.ask(f"Tune the terminal to {display.hertz(carrier_hz, 9)}.")
+        self._ask(f"Tune the terminal to {display.hertz(carrier_hz, 9)}.")
 
     def set_state(self, state: State) -> None:
         if state != self._state:
             self._state = None
-            self._operator.ask(_BY_HAND[state])
+            self._ask(_BY_HAND[state])
             self._state = state
 
     def state(self) -> State | None:
         return self._state
+
+
+@CONTROLS.add("hook")
+def _own_terminal(port: Port, bench: Bench, surroundings: Surroundings) -> Terminal:
+    if surroundings.own_terminal is None:
+        raise BenchError(
+            'the terminal has control = "hook": '
+            "return it from pytest_ets300159_terminal in a conftest.py"
+        )
+    return surroundings.own_terminal

@@ -7,31 +7,29 @@ import itertools
 from functools import cached_property
 from pathlib import Path
 
-import pytest
-
-from ..bench.recording.index import INDEX_FILE
-from ..bench.recording.writer import slug
-from ..common.errors import CampaignError
-from ..common.files import CAMPAIGN_FILE, sha256_of_bytes
-from . import names
-from .live_options import RECORDINGS
-from .options import Options
+from ...common.errors import CampaignError
+from ...common.files import CAMPAIGN_FILE, relative, sha256_of_bytes
+from .index import INDEX_FILE
+from .writer import slug
 
 
 class Folders:
-    """One campaign takes the run's folder itself. Several each take a folder inside it."""
+    """One campaign takes the run's folder itself. Several each take a folder inside it.
 
-    def __init__(self, config: pytest.Config) -> None:
-        self._config, self._options = config, Options.of(config)
+    That is `named`, or else a dated one in `parent`. What is in `own` was written by this run.
+    """
+
+    def __init__(self, named: Path | None, parent: Path, resume: bool, own: set[Path]) -> None:
+        self._named, self._parent, self._resume, self._own = named, parent, resume, own
         self._campaigns: list[Path] = []
 
     def enrol(self, path: Path) -> Path | None:
         """Check where the campaign will be recorded. Returns the recording to resume, if any."""
         self._campaigns.append(path)
-        root = self._options.ets_record
+        root = self._named
         if root is None or not self._was_used:
             return None
-        if not self._options.ets_resume:
+        if not self._resume:
             raise CampaignError(
                 f"{root} is not empty, and a recording overwrites nothing: "
                 "give --ets-record a new folder, or add --ets-resume"
@@ -47,26 +45,21 @@ class Folders:
 
     @cached_property
     def _was_used(self) -> bool:
-        root = self._options.ets_record
+        root = self._named
         if root is None or not root.is_dir():
             return root is not None and root.exists()
-        own: set[Path] = set()
-        if html := self._config.getoption("htmlpath", None):  # pytest-html writes at the start
-            page = (self._config.invocation_params.dir / html).resolve()
-            own = {page, page.with_name("assets"), *page.parents}
-        return any(each.resolve() not in own for each in root.iterdir())
+        return any(each.resolve() not in self._own for each in root.iterdir())
 
     @cached_property
     def _root(self) -> Path:
-        if self._options.ets_record:
-            return self._options.ets_record
-        parent = self._config.invocation_params.dir / RECORDINGS
+        if self._named:
+            return self._named
         stamp = f"{datetime.datetime.now():%Y-%m-%d_%H%M%S}"
-        folders = (parent / (f"{stamp}-{n}" if n > 1 else stamp) for n in itertools.count(1))
+        folders = (self._parent / (f"{stamp}-{n}" if n > 1 else stamp) for n in itertools.count(1))
         return next(folder for folder in folders if not folder.exists())
 
     def _name(self, path: Path) -> str:
         """Its own, whichever other campaigns are selected with it."""
-        where = names.relative(path, self._root).encode(errors="replace")
+        where = relative(path, self._root).encode(errors="replace")
         stem = path.name.lower().removesuffix(CAMPAIGN_FILE) or path.parent.name
         return f"{slug(stem)}-{sha256_of_bytes(where)[:6]}".lstrip("-")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from html import escape
+from typing import TYPE_CHECKING
 
 import pytest
 from pytest_html import extras
@@ -11,9 +12,11 @@ from ...common import display
 from ...report.campaigns import is_formal
 from ...report.pages import render
 from ...results import CaseResult, ProbeResult
-from ...standards.ets300159 import ETS_300_159
-from ..stash import HTML_REPORT, RUN_RESULT
-from .transport import findings_of
+from ..options import HTML_REPORT
+from .ledger import findings_of
+
+if TYPE_CHECKING:
+    from .run import Run
 
 _AFTER_TEST_ID = 2
 _HEADER = (
@@ -28,8 +31,8 @@ _BYTES_OF_PLOTS = 20_000_000
 
 
 class HtmlHooks:
-    def __init__(self, config: pytest.Config) -> None:
-        self._config = config
+    def __init__(self, run: Run) -> None:
+        self._run = run
         self._bytes_left = _BYTES_OF_PLOTS
 
     @pytest.hookimpl(optionalhook=True)
@@ -38,7 +41,7 @@ class HtmlHooks:
             return
         cells[_AFTER_TEST_ID:_AFTER_TEST_ID] = _HEADER
         # Errors of collection may have made rows before the first campaign was met.
-        for tests in self._config.stash[HTML_REPORT].data["tests"].values():
+        for tests in self._run.config.stash[HTML_REPORT].data["tests"].values():
             for test in tests:
                 test["resultsTableRow"][_AFTER_TEST_ID:_AFTER_TEST_ID] = _cells(None)
 
@@ -69,11 +72,9 @@ class HtmlHooks:
 
     @pytest.hookimpl(optionalhook=True)
     def pytest_html_results_summary(self, prefix: list[str]) -> None:
-        run = self._config.stash.get(RUN_RESULT, None)
+        run, standard = self._run.result, self._run.campaigns.standard
         formal = run is not None and is_formal(run, run.gates)
-        prefix.append(
-            render("pytest_summary.html", run=run, standard=ETS_300_159, is_formal=formal)
-        )
+        prefix.append(render("pytest_summary.html", run=run, standard=standard, is_formal=formal))
 
 
 def _gravity(result: CaseResult | ProbeResult) -> tuple[bool, bool, float]:

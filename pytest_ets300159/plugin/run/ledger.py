@@ -4,6 +4,11 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from functools import cache
+
+import pytest
+from pydantic import TypeAdapter
 
 from ...judge import judging
 from ...results import (
@@ -15,11 +20,36 @@ from ...results import (
     probe_faults,
     worst_of,
 )
-from ...standards.ets300159 import ETS_300_159
-from ..unit import Unit
-from .transport import Findings
+from ...results.storage import plain
+from ..campaigns import OpenCampaign
 
+_ATTRIBUTE = "ets300159"
 _NOT_RUN = "its test was deselected, skipped or never reached: run the whole campaign"
+
+
+@dataclass
+class Findings:
+    """What one test found out. It rides on the test's report in built-in types, for xdist."""
+
+    campaign: str
+    """The campaign's path, as results.json gives it."""
+    cases: list[CaseResult] = field(default_factory=list)
+    own: list[CaseResult] = field(default_factory=list)
+    probes: list[ProbeResult] = field(default_factory=list)
+
+
+def attach(report: pytest.TestReport, findings: Findings) -> None:
+    setattr(report, _ATTRIBUTE, plain(findings, plots=True))
+
+
+def findings_of(report: pytest.TestReport | pytest.CollectReport) -> Findings | None:
+    carried = getattr(report, _ATTRIBUTE, None)
+    return None if carried is None else _adapter().validate_python(carried)
+
+
+@cache
+def _adapter() -> TypeAdapter[Findings]:
+    return TypeAdapter(Findings)
 
 
 class Ledger:
@@ -39,38 +69,40 @@ class Ledger:
             self._own[key] = _worse(self._own.get(key), case)
         self._probes += findings.probes
 
-    def result(self, unit: Unit, blockers: Sequence[str]) -> CampaignResult:
-        requirements = self._sum_up(unit, ETS_300_159.by_id)
+    def result(self, opened: OpenCampaign, blockers: Sequence[str]) -> CampaignResult:
+        requirements = self._sum_up(opened, opened.standard.by_id)
         reasons = (*blockers, *probe_faults(self._probes))
         verdicts = (each.verdict for each in requirements.values())
-        equipment = unit.campaign.equipment
+        equipment = opened.campaign.equipment
         return CampaignResult(
-            unit.name,
+            opened.name,
             judging.campaign_verdict(verdicts, is_blocked=bool(reasons)),
             equipment.manufacturer,
             equipment.model,
             equipment.serial,
-            unit.campaign.judgement.decision_rule,
+            opened.campaign.judgement.decision_rule,
             requirements,
             reasons,
-            unit.files,
-            self._sum_up(unit, unit.other_limits),
+            opened.files,
+            self._sum_up(opened, opened.other_limits),
             tuple(self._own[key] for key in sorted(self._own)),
             tuple(self._probes),
-            unit.recording,
+            opened.recording,
         )
 
-    def _sum_up(self, unit: Unit, names: Iterable[str]) -> dict[str, RequirementResult]:
+    def _sum_up(self, opened: OpenCampaign, names: Iterable[str]) -> dict[str, RequirementResult]:
         return {
-            name: judging.sum_up(unit.requirements[name], unit.campaign, self._cases_of(unit, name))
+            name: judging.sum_up(
+                opened.requirements[name], opened.campaign, self._cases_of(opened, name)
+            )
             for name in names
         }
 
-    def _cases_of(self, unit: Unit, name: str) -> list[CaseResult]:
+    def _cases_of(self, opened: OpenCampaign, name: str) -> list[CaseResult]:
         """The planned cases in their order, then those that a probe added."""
         missing = {
             case.label: CaseResult(Verdict.NOT_TESTED, (_NOT_RUN,), name, case.label)
-            for case in unit.cases[name]
+            for case in opened.cases[name]
         }
         return list((missing | self._cases[name]).values())
 

@@ -1,4 +1,4 @@
-"""The end of a run: the gates, the files that were asked for, and the terminal summary."""
+"""The end of a run: the gates, the files that were asked for, and the console summary."""
 
 from __future__ import annotations
 
@@ -14,18 +14,18 @@ import pytest
 from ... import __version__
 from ...campaign import Campaign
 from ...common.errors import EtsError
-from ...common.files import CAMPAIGN_FILE, write_atomically
+from ...common.files import CAMPAIGN_FILE, relative, write_atomically
 from ...results import CampaignResult, InvalidCampaign, RunResult, load_results, to_json
-from ...standards.ets300159 import ETS_300_159
 from .. import names
+from ..campaigns import Campaigns, OpenCampaign
 from ..options import Options
 
 
 class Outputs:
     """Made before any test runs, so that a bad option costs no measuring time."""
 
-    def __init__(self, config: pytest.Config) -> None:
-        self._root = config.rootpath
+    def __init__(self, config: pytest.Config, campaigns: Campaigns) -> None:
+        self._root, self._campaigns = config.rootpath, campaigns
         self._options = Options.of(config)
         self._written: list[Path] = []
         self._problems: list[str] = []
@@ -69,17 +69,15 @@ class Outputs:
 
         require_pdf()
 
-    def conclude(
-        self,
-        results: Sequence[CampaignResult],
-        invalid: Sequence[InvalidCampaign],
-        campaigns: Mapping[str, Campaign],
-    ) -> RunResult:
+    def conclude(self, results: Sequence[CampaignResult]) -> RunResult:
         """Apply the gates and write the files."""
+        opened = self._campaigns.all()
+        invalid = [each for each in opened if isinstance(each, InvalidCampaign)]
+        campaigns = {each.name: each.campaign for each in opened if isinstance(each, OpenCampaign)}
         now = datetime.datetime.now(datetime.UTC).isoformat(timespec="seconds")
         run = RunResult(now, _software(), tuple(results), tuple(invalid), self._options.ets_formal)
         run = self._gated(run, campaigns)
-        if not results and not invalid:
+        if not opened:
             self._problems.append(
                 f"no campaign was found: run pytest on a folder that holds {CAMPAIGN_FILE}, "
                 "or make one with `ets300159 init DIR`"
@@ -91,7 +89,7 @@ class Outputs:
     def show(self, terminal: pytest.TerminalReporter, run: RunResult) -> None:
         from ...report.console import write_summary
 
-        write_summary(terminal, run, ETS_300_159, self._written, self._problems)
+        write_summary(terminal, run, self._campaigns.standard, self._written, self._problems)
 
     def _gated(self, run: RunResult, campaigns: Mapping[str, Campaign]) -> RunResult:
         options = self._options
@@ -111,24 +109,24 @@ class Outputs:
 
     def _write(self, run: RunResult, campaigns: Mapping[str, Campaign]) -> None:
         """One file that cannot be written does not cost the others."""
-        options = self._options
+        options, standard = self._options, self._campaigns.standard
         if file := options.ets_json:
             self._write_text(file, to_json(self._seen_from(file.parent, run)))
         if file := options.ets_markdown:
             from ...report.markdown import summary
 
-            self._write_text(file, summary(run, ETS_300_159))
+            self._write_text(file, summary(run, standard))
         if folder := options.ets_report:
             from ...report import write_reports
 
             placed = self._seen_from(folder, run)
             self._attempt(
                 folder,
-                lambda: write_reports(folder, placed, campaigns, ETS_300_159, pdf=options.ets_pdf),
+                lambda: write_reports(folder, placed, campaigns, standard, pdf=options.ets_pdf),
             )
 
     def _seen_from(self, folder: Path, run: RunResult) -> RunResult:
-        return replace(run, root=names.relative(self._root.resolve(), folder.resolve()))
+        return replace(run, root=relative(self._root.resolve(), folder.resolve()))
 
     def _write_text(self, file: Path, text: str) -> None:
         def write() -> list[Path]:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import pytest
 
 from ...results import CaseResult, ProbeResult, Verdict
-from ..unit import Unit
+from ..campaigns import OpenCampaign
 
 if TYPE_CHECKING:
     from .run import Run
@@ -17,24 +17,24 @@ if TYPE_CHECKING:
 class Recorder:
     """Results go to the report of whichever test is running."""
 
-    def __init__(self, run: Run, unit: Unit) -> None:
+    def __init__(self, run: Run, opened: OpenCampaign) -> None:
         self._run = run
-        self._unit = unit
+        self._opened = opened
         self.judged: dict[tuple[str, str], CaseResult] = {}
         """By requirement and case, so that a probe need not judge them again."""
 
     def case(self, result: CaseResult) -> None:
         """Report a case of `result.requirement`, planned or not."""
         self.judged[result.requirement, result.case] = replace(result, views=())
-        self._run.outbox(self._unit).cases.append(self._drawn(result))
+        self._run.outbox(self._opened).cases.append(self._drawn(result))
 
     def own(self, result: CaseResult) -> None:
         """Report a result of the user's own."""
-        self._run.outbox(self._unit).own.append(self._drawn(result))
+        self._run.outbox(self._opened).own.append(self._drawn(result))
 
     def probe(self, result: ProbeResult) -> None:
         """Report a probe, and end the test as its verdict demands."""
-        self._run.outbox(self._unit).probes.append(result)
+        self._run.outbox(self._opened).probes.append(result)
         self.conclude(result.name, result.verdict, (result.summary,))
 
     def conclude(self, name: str, verdict: Verdict, reasons: tuple[str, ...]) -> None:

@@ -8,16 +8,12 @@ from pathlib import Path
 
 import pytest
 
-from ...results import CampaignResult, CaseResult, InvalidCampaign, ProbeResult, Verdict
+from ...results import CampaignResult, CaseResult, InvalidCampaign, ProbeResult, RunResult, Verdict
 from .. import names, options
-from ..campaigns import Units
-from ..stash import BLOCKERS, HTML_REPORT, RUN_RESULT, block
-from ..unit import Unit
-from . import transport
-from .ledger import Ledger
+from ..campaigns import Campaigns, OpenCampaign, planned_for
+from ..options import HTML_REPORT
+from .ledger import Findings, Ledger, attach, findings_of
 from .outputs import Outputs
-from .planned import planned_for
-from .transport import Findings
 
 _NAME = "ets300159-run"
 
@@ -26,10 +22,13 @@ class Run:
     def __init__(self, config: pytest.Config) -> None:
         self.config = config
         self.options = options.Options.of(config)
-        self.units = Units(config)
+        self.campaigns = Campaigns(config)
         self.wants_plots = bool(self.options.ets_report or config.getoption("htmlpath", None))
+        self.result: RunResult | None = None
+        """Set before pytest-html writes its report."""
+        self._blockers: dict[Path, list[str]] = {}
         self._is_worker = hasattr(config, "workerinput")
-        self._outputs = None if self._is_worker else Outputs(config)
+        self._outputs = None if self._is_worker else Outputs(config, self.campaigns)
         self._outbox: Findings | None = None
         self._ledgers: dict[str, Ledger] = defaultdict(Ledger)
         self._unfinished: dict[str, Path] | None = None
@@ -44,12 +43,12 @@ class Run:
             config.pluginmanager.register(run, _NAME)
         return run
 
-    def enrol(self, path: Path) -> Unit | InvalidCampaign:
+    def enrol(self, path: Path) -> OpenCampaign | InvalidCampaign:
         """Make a campaign part of the results, even if none of its tests runs."""
         self._add_html_columns()
         if (output := getattr(self.config, "workeroutput", None)) is not None:
             output.setdefault("ets300159", set()).add(str(path))
-        return self.units.open(path)
+        return self.campaigns.open(path)
 
     def expect(self, node_ids: Iterable[str]) -> None:
         """Note the selected tests, so that an interrupted campaign is known as such."""
@@ -60,10 +59,14 @@ class Run:
             for path in real:
                 self.enrol(path)
 
-    def outbox(self, unit: Unit) -> Findings:
+    def block(self, path: Path, reason: str) -> None:
+        """Keep a campaign from passing, and fail the run."""
+        self._blockers.setdefault(path, []).append(reason)
+
+    def outbox(self, opened: OpenCampaign) -> Findings:
         """What the running test has found so far."""
         if self._outbox is None:
-            self._outbox = Findings(unit.name)
+            self._outbox = Findings(opened.name)
         return self._outbox
 
     def pytest_collectstart(self, collector: pytest.Collector) -> None:
@@ -84,7 +87,7 @@ class Run:
             self._record_breakdown(item, call.excinfo.exconly())
         if findings := self._outbox:
             self._outbox = None
-            transport.attach(report, findings)
+            attach(report, findings)
             if isinstance(report.longrepr, tuple):  # a skip belongs to its test, not to our source
                 report.longrepr = (str(item.path), (item.location[1] or 0) + 1, report.longrepr[2])
             added = _junit_properties(item, findings)
@@ -96,7 +99,7 @@ class Run:
         """If one of our tests failed before it had its result, that result is an error."""
         if not names.is_campaign(item.path.name):
             return
-        outbox = self.outbox(self.units.valid(item.path))
+        outbox = self.outbox(self.campaigns.valid(item.path))
         reason = f"the test broke down ({exception}): see pytest's output"
         planned = planned_for(item)
         if planned and not outbox.cases:
@@ -109,7 +112,7 @@ class Run:
     def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
         if self._is_worker:
             return
-        if findings := transport.findings_of(report):
+        if findings := findings_of(report):
             self.enrol(names.absolute(findings.campaign, self.config.rootpath))
             self._ledgers[findings.campaign].add(findings)
         if self._unfinished and (report.when == "call" or not report.passed):
@@ -118,7 +121,7 @@ class Run:
     @pytest.hookimpl(optionalhook=True)
     def pytest_handlecrashitem(self, crashitem: str) -> None:
         if path := names.campaign_of(crashitem, self.config.rootpath):
-            block(self.config, path, f"a worker crashed in {crashitem}: run this campaign again")
+            self.block(path, f"a worker crashed in {crashitem}: run this campaign again")
 
     @pytest.hookimpl(optionalhook=True, tryfirst=True)
     def pytest_html_results_summary(self, session: pytest.Session) -> None:
@@ -129,31 +132,26 @@ class Run:
         self._finish(session)
 
     def pytest_terminal_summary(self, terminalreporter: pytest.TerminalReporter) -> None:
-        if self._outputs and RUN_RESULT in self.config.stash:
-            self._outputs.show(terminalreporter, self.config.stash[RUN_RESULT])
+        if self._outputs and self.result:
+            self._outputs.show(terminalreporter, self.result)
 
     def _finish(self, session: pytest.Session) -> None:
-        opened = self.units.all()
-        if not self._outputs or RUN_RESULT in self.config.stash or _only_lists(self.config):
+        opened = self.campaigns.all()
+        if not self._outputs or self.result or _only_lists(self.config):
             return
         if not opened and not options.on_command_line(self.config):
             return
-        units = [each for each in opened if isinstance(each, Unit)]
-        self.config.stash[RUN_RESULT] = self._outputs.conclude(
-            [self._result(unit) for unit in units],
-            [each for each in opened if isinstance(each, InvalidCampaign)],
-            {unit.name: unit.campaign for unit in units},
-        )
-        blocked = any(self.config.stash.get(BLOCKERS, {}).values())
+        valid = [each for each in opened if isinstance(each, OpenCampaign)]
+        self.result = self._outputs.conclude([self._result(each) for each in valid])
         succeeded = (pytest.ExitCode.OK, pytest.ExitCode.NO_TESTS_COLLECTED)
-        if session.exitstatus in succeeded and (blocked or self._outputs.fails_run):
+        if session.exitstatus in succeeded and (self._blockers or self._outputs.fails_run):
             session.exitstatus = pytest.ExitCode.TESTS_FAILED
 
-    def _result(self, unit: Unit) -> CampaignResult:
-        blockers = list(self.config.stash.get(BLOCKERS, {}).get(unit.path, ()))
-        if left := sum(path == unit.path for path in (self._unfinished or {}).values()):
+    def _result(self, opened: OpenCampaign) -> CampaignResult:
+        blockers = list(self._blockers.get(opened.path, ()))
+        if left := sum(path == opened.path for path in (self._unfinished or {}).values()):
             blockers.append(f"the run ended with {left} of its tests still to do: run it again")
-        return self._ledgers[unit.name].result(unit, blockers)
+        return self._ledgers[opened.name].result(opened, blockers)
 
     def _add_html_columns(self) -> None:
         if self._has_html_columns or HTML_REPORT not in self.config.stash:
@@ -161,7 +159,7 @@ class Run:
         from .html_hooks import HtmlHooks
 
         self._has_html_columns = True
-        hooks = HtmlHooks(self.config)
+        hooks = HtmlHooks(self)
         hooks.pytest_html_results_table_header(self.config.stash[HTML_REPORT].table_header)
         self.config.pluginmanager.register(hooks, "ets300159-html")
 

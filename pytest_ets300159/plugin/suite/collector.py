@@ -3,26 +3,36 @@
 from __future__ import annotations
 
 import types
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 import pytest
 
 from ...common.errors import EtsError
+from ..campaigns import OpenCampaign
+from ..run.recorder import Recorder
 from ..run.run import Run
-from ..unit import Unit
-from . import harness, probes, requirements
+from . import probes, requirements
+
+
+@pytest.fixture(scope="module")
+def opened(request: pytest.FixtureRequest) -> Iterator[OpenCampaign]:
+    campaign = Run.of(request.config).campaigns.valid(request.path)
+    yield campaign
+    campaign.source.release()
+
+
+@pytest.fixture(scope="module")
+def record(request: pytest.FixtureRequest, opened: OpenCampaign) -> Recorder:
+    return Recorder(Run.of(request.config), opened)
 
 
 class CampaignFile(pytest.Module):
     """Its tests are the suite's, so each campaign has module-scoped fixtures of its own."""
 
-    @property
-    def unit(self) -> Unit:
-        return Run.of(self.config).units.valid(self.path)
-
     def _getobj(self) -> types.ModuleType:
-        module = types.ModuleType(harness.__name__)
-        vars(module).update({name: getattr(harness, name) for name in harness.FOR_PYTEST})
+        module = types.ModuleType(__name__)
+        for each in (opened, record, requirements.pytest_generate_tests):
+            setattr(module, each.__name__, each)
         module.__file__ = str(self.path)
         return module
 
@@ -32,21 +42,13 @@ class CampaignFile(pytest.Module):
 
     def collect(self) -> Iterator[pytest.Item | pytest.Collector]:
         try:
-            unit = self.unit
+            campaign = Run.of(self.config).campaigns.valid(self.path)
         except EtsError as error:
             raise self.CollectError(str(error)) from None
         super().collect()  # registers the fixtures
-        for name, function in _tests_for(unit):
+        for name, function in (*requirements.tests_for(campaign), *probes.tests_for(campaign)):
             setattr(self.obj, name, function)
             items = self.ihook.pytest_pycollect_makeitem(collector=self, name=name, obj=function)
             for item in items:
-                item.location = (unit.name, 0, item.name)  # the campaign, not our source
+                item.location = (campaign.name, 0, item.name)  # the campaign, not our source
                 yield item
-
-
-def _tests_for(unit: Unit) -> Iterator[tuple[str, Callable[..., None]]]:
-    """Each test's name and function. One that has an `applies` attribute may bow out."""
-    for module in (requirements, probes):
-        for name, function in vars(module).items():
-            if name.startswith("test_") and getattr(function, "applies", lambda _: True)(unit):
-                yield name, function
