@@ -10,8 +10,7 @@ from ..campaign.bench import Bench, MeasuringPath, PositionerSetup, RigSetup
 from ..common import display
 from ..common.errors import EvidenceError
 from .drivers.analyser import ScpiAnalyser
-from .drivers.command_port import Port
-from .drivers.link import Link
+from .drivers.link import Link, Port
 from .drivers.positioner import Turntable
 from .drivers.terminals import CommandedTerminal
 from .instruments import chain_of
@@ -51,16 +50,14 @@ def _positioner(setup: PositionerSetup, bench: Bench) -> str:
 def _terminal(bench: Bench) -> str:
     if bench.terminal.control != "commands":
         return f'not asked, since its control is "{bench.terminal.control}"'
-    port = Port("terminal", bench.terminal, bench)
-    with contextlib.closing(port.link):
+    with contextlib.closing(Port("terminal", bench.terminal, bench)) as port:
         identity, state = port.identify(), CommandedTerminal(port, bench).state()
     found = "; ".join(filter(None, [identity, state and f"its state is {state}"]))
     return found or "not asked, since it has no identity_query or state_query"
 
 
 def _rig(setup: RigSetup, bench: Bench) -> str:
-    port = Port("rig", setup, bench)
-    with contextlib.closing(port.link):
+    with contextlib.closing(Port("rig", setup, bench)) as port:
         return port.identify() or "not asked, since it has no identity_query"
 
 

@@ -14,8 +14,7 @@ from ..common.errors import BenchError
 from ..evidence.corrections import Chain
 from ..readers import load_chain
 from .drivers.analyser import ScpiAnalyser
-from .drivers.command_port import Port
-from .drivers.link import Link
+from .drivers.link import Link, Port
 from .drivers.positioner import Turntable
 from .drivers.protocols import Surroundings, SweepSettings, Trace
 from .drivers.rig import Arrangement, Rig
@@ -54,11 +53,9 @@ class Instruments:
         self._may_be_moving = False
         self._held = lock_bench(bench)
         self._held.enter_context(interrupts.as_interrupts())
-        self._held.callback(analyser_link.close)
-        for device in filter(None, (port, self._rig.port)):
-            self._held.callback(device.link.close)
-        if self.positioner:
-            self._held.callback(self.positioner.controller.link.close)
+        turning = self.positioner.controller.link if self.positioner else None
+        for link in filter(None, (analyser_link, port, self._rig.port, turning)):
+            self._held.callback(link.close)
 
     def identify(self) -> dict[str, str]:
         """What each measuring instrument calls itself."""

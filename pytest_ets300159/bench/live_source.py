@@ -17,10 +17,10 @@ from ..evidence import Found, FrequencyLog, Pattern, PatternKey, Source, Spectru
 from ..judge.standard import Standard
 from ..rf.intervals import Interval, merged, within
 from .drivers.protocols import Surroundings
+from .events import Schedule
 from .instruments import Instruments
 from .measure import cuts, drift, scans
 from .plan import WHOLE, Key, describe, obstacle, planes, planned
-from .progress import Schedule
 from .recording.declaration import Copy, fingerprints, given
 from .recording.index import INDEX_FILE, Index, Planned, now
 from .recording.reader import Recording
@@ -198,7 +198,7 @@ class LiveSource(ReplaySource):
             drift.log_frequency(instruments, writer, key, self._schedule.advance)
 
     def _pattern_plan(self, key: PatternKey) -> PatternPlan | None:
-        """Between planned frequencies, the gain is scaled as that of an aperture."""
+        """Between planned frequencies, the gain goes as that of an aperture, 4πA/λ²."""
         plans = [each for each in self._bench.pattern if each.direction == key.direction]
         if not plans or self._bench.path_at(key.frequency_hz, plans[0].point) is None:
             return None

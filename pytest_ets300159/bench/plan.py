@@ -27,20 +27,18 @@ def carriers(equipment: Equipment, bench: Bench) -> tuple[float, ...]:
     return tuple(sorted({low + inside, (low + high) / 2, high - inside}))
 
 
-def states(equipment: Equipment) -> tuple[State, ...]:
-    both: tuple[State, ...] = ("disabled", "carrier_on")
-    return (*both, "carrier_off") if equipment.carrier_off_state else both
-
-
 def planned(campaign: Campaign, bench: Bench) -> dict[Key, tuple[str, ...]]:
     """Each measurement, with the parts in which it is saved."""
     tuned = carriers(campaign.equipment, bench)
+    states: list[State] = ["disabled", "carrier_on"]
+    if campaign.equipment.carrier_off_state:
+        states.append("carrier_off")
     served = {path.point for path in bench.path}
     plan: dict[Key, tuple[str, ...]] = {
         SpectrumKey(point, state, carrier): (WHOLE,)
         for point in bench.plan.points
         if point in served
-        for state in states(campaign.equipment)
+        for state in states
         for carrier in tuned
     }
     # A month's log in a file says more than any that a run could take.

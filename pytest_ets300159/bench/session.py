@@ -80,10 +80,7 @@ class Session:
                         "state_query, and the analyser could not confirm it"
                     ]
             finally:
-                self._raise_alarm(dangers + problems)
-
-    def _raise_alarm(self, dangers: list[str]) -> None:
-        for danger in [] if self.dangers else dangers:  # the first is never taken back
-            self._halted = self._halted or danger
-            self.dangers.append(danger)
-            self._surroundings.events.publish(Alarm(danger))
+                for danger in [] if self.dangers else dangers + problems:  # the first stands
+                    self._halted = self._halted or danger
+                    self.dangers.append(danger)
+                    self._surroundings.events.publish(Alarm(danger))

@@ -17,9 +17,9 @@ from . import names
 
 if TYPE_CHECKING:
     from ..campaign import Equipment
-    from .campaigns import OpenCampaign
     from .device import Vsat
     from .own_results import Conformance
+    from .run.recorder import Recorder
 
 
 @pytest.fixture(scope="module")
@@ -27,7 +27,7 @@ def vsat(request: pytest.FixtureRequest) -> Iterator[Vsat]:
     """The terminal under test: its spectra, patterns and logs, live or recorded."""
     from .device import Vsat
 
-    opened = _nearest_campaign(request)
+    opened = _recorder(request).opened
     yield Vsat(opened.campaign, opened.source, opened.standard)
     opened.source.release()
 
@@ -35,33 +35,32 @@ def vsat(request: pytest.FixtureRequest) -> Iterator[Vsat]:
 @pytest.fixture(scope="module")
 def vsat_declaration(request: pytest.FixtureRequest) -> Equipment:
     """The campaign's `[equipment]`, in hertz, metres and degrees."""
-    return _nearest_campaign(request).campaign.equipment
+    return _recorder(request).opened.campaign.equipment
 
 
 @pytest.fixture(scope="module")
 def conformance(request: pytest.FixtureRequest) -> Conformance:
     """Adds a result of your own to the reports, apart from the standard's verdict."""
     from .own_results import Conformance
+
+    return Conformance(_recorder(request))
+
+
+def _recorder(request: pytest.FixtureRequest) -> Recorder:
     from .run.recorder import Recorder
-    from .run.run import Run
-
-    return Conformance(Recorder(Run.of(request.config), _nearest_campaign(request)))
-
-
-def _nearest_campaign(request: pytest.FixtureRequest) -> OpenCampaign:
     from .run.run import Run
 
     run = Run.of(request.config)
     try:
-        path = _nearest_file(request.path)
+        path = _nearest_campaign(request.path)
         run.enrol(path)
-        return run.campaigns.valid(path)
+        return Recorder(run, run.campaigns.valid(path))
     except EtsError as error:
         problem = str(error)
     pytest.fail(problem, pytrace=False)
 
 
-def _nearest_file(test_file: Path) -> Path:
+def _nearest_campaign(test_file: Path) -> Path:
     for folder in test_file.parents:
         found = sorted(path for path in folder.glob("*.toml") if names.is_campaign(path.name))
         plain = [path for path in found if path.name.lower() == CAMPAIGN_FILE]

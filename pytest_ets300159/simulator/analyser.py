@@ -5,14 +5,14 @@ from __future__ import annotations
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import lru_cache, partial
+from functools import lru_cache
 from typing import ClassVar
 
 import numpy as np
 
 from .antenna import ratio
 from .chamber import Chamber
-from .scpi import ScpiDevice, ScpiError, keyword, number, switch
+from .scpi import ScpiDevice, ScpiError, keyword, number, one_of, switch
 from .server import HangUp
 from .spectrum import Floats, TrueSpectrum, swept_levels
 
@@ -85,22 +85,18 @@ class Analyser(ScpiDevice):
             value = getattr(self, name) if value is None else value
             return int(value) if isinstance(value, bool) else value
 
-        self.define({header: lambda text: setattr(self.now, name, parse(text)), f"{header}?": read})
+        self.commands[header] = lambda text: setattr(self.now, name, parse(text))
+        self.commands[f"{header}?"] = read
 
     def fixed(self, header: str, *spellings: str) -> None:
         """A setting of which only one value is modelled. Any other is refused."""
-        reply = keyword(spellings[0], *spellings)
-        self.define({header: lambda text: keyword(text, *spellings), f"{header}?": lambda _: reply})
+        self.commands[header] = one_of(*spellings)
+        self.commands[f"{header}?"] = lambda _: keyword(spellings[0], *spellings)
 
-    def remembered(self, *headers: str) -> None:
-        """Switches that make no difference to the model."""
-        for header in headers:
-            self.define(
-                {
-                    header: partial(self._remember, header),
-                    f"{header}?": partial(self._recall, header),
-                }
-            )
+    def remembered(self, header: str) -> None:
+        """A switch that makes no difference to the model."""
+        self.commands[header] = lambda text: self.now.switches.update({header: switch(text)})
+        self.commands[f"{header}?"] = lambda _: int(self.now.switches.get(header, False))
 
     def counted(self, _: str) -> float:
         """The marker's counter: the mean frequency of what passes the filter there."""
@@ -185,17 +181,11 @@ class Analyser(ScpiDevice):
             raise HangUp(block[: len(block) // 2])
         return block
 
-    def _remember(self, header: str, text: str) -> None:
-        self.now.switches[header] = switch(text)
-
-    def _recall(self, header: str, _: str) -> int:
-        return int(self.now.switches.get(header, False))
-
     def _suffers(self, fault: str) -> bool:
         return self._chamber.fault == fault and self._chamber.state == "carrier_on"
 
     def _shortest_sweep(self) -> float:
-        """The filter must settle, and the oscillator tunes 25 GHz a second at most."""
+        """The filter takes 2/bandwidth to settle in each of span/RBW steps; tuning is 25 GHz/s."""
         return max(2 * self.span / self.rbw / min(self.rbw, self.vbw), self.span / 25e9, 1e-3)
 
     def _filter(self, wanted_hz: float) -> float:
@@ -220,33 +210,25 @@ class Analyser(ScpiDevice):
             return (self.now.start + self.now.stop) / 2
 
         root = "[:SENSe]:FREQuency"
-        self.define(
-            {
-                f"{root}:STARt": lambda text: tune(hz := hertz(text), max(self.now.stop, hz + 10)),
-                f"{root}:STOP": lambda text: tune(
-                    min(self.now.start, (hz := hertz(text)) - 10), hz
-                ),
-                f"{root}:CENTer": lambda text: around(hertz(text), self.span),
-                f"{root}:SPAN": lambda text: around(centre(), hertz(text)),
-                f"{root}:SPAN:FULL": lambda _: tune(0, _HIGHEST_HZ),
-                f"{root}:STARt?": lambda _: self.now.start,
-                f"{root}:STOP?": lambda _: self.now.stop,
-                f"{root}:CENTer?": lambda _: centre(),
-                f"{root}:SPAN?": lambda _: self.span,
-            }
-        )
+        self.commands |= {
+            f"{root}:STARt": lambda text: tune(hz := hertz(text), max(self.now.stop, hz + 10)),
+            f"{root}:STOP": lambda text: tune(min(self.now.start, (hz := hertz(text)) - 10), hz),
+            f"{root}:CENTer": lambda text: around(hertz(text), self.span),
+            f"{root}:SPAN": lambda text: around(centre(), hertz(text)),
+            f"{root}:SPAN:FULL": lambda _: tune(0, _HIGHEST_HZ),
+            f"{root}:STARt?": lambda _: self.now.start,
+            f"{root}:STOP?": lambda _: self.now.stop,
+            f"{root}:CENTer?": lambda _: centre(),
+            f"{root}:SPAN?": lambda _: self.span,
+        }
 
     def _coupled(self, header: str, name: str, parse: Callable[[str], float]) -> None:
         def couple(text: str) -> None:
             setattr(self.now, name, None if switch(text) else getattr(self, name))
 
         self.setting(header, name, parse)
-        self.define(
-            {
-                f"{header}:AUTO": couple,
-                f"{header}:AUTO?": lambda _: int(getattr(self.now, name) is None),
-            }
-        )
+        self.commands[f"{header}:AUTO"] = couple
+        self.commands[f"{header}:AUTO?"] = lambda _: int(getattr(self.now, name) is None)
 
     def _define_sweep(self) -> None:
         bandwidth, width = "[:SENSe]:BANDwidth|BWIDth", self.within(1, 50e6)
@@ -257,25 +239,23 @@ class Analyser(ScpiDevice):
         self.setting("[:SENSe]:SWEep[:WINDow]:POINts", "points", points)
         self.setting(":DISPlay[:WINDow]:TRACe:Y[:SCALe]:RLEVel", "reference", self.within(-130, 30))
         self.setting(":INITiate:CONTinuous", "continuous", switch)
-        kind = "[:SENSe]:SWEep:TYPE"
-        self.setting(kind, "sweep_type", lambda text: keyword(text, "SWEep", "FFT", "AUTO"))
+        self.setting("[:SENSe]:SWEep:TYPE", "sweep_type", one_of("SWEep", "FFT", "AUTO"))
+        self.fixed(":TRIGger[:SEQuence]:SOURce", "IMMediate")
         marker = ":CALCulate:MARKer"
         self.remembered(f"{marker}[:STATe]")
-        self.define(
-            {
-                "*RST": self.preset,
-                ":SYSTem:PRESet": self.preset,
-                ":ABORt": self._abort,
-                ":INITiate[:IMMediate]": self.sweep,
-                ":FORMat[:TRACe][:DATA]": self._set_format,
-                ":TRACe[:DATA]?": self._read_trace,
-                ":FORMat[:TRACe][:DATA]?": self._format,
-                f"{marker}:X": self._place_marker,
-                f"{marker}:MAXimum[:PEAK]": self._mark_peak,
-                f"{marker}:X?": lambda _: self.frequencies().take(self._marker, mode="clip"),
-                f"{marker}:Y?": lambda _: self.levels().take(self._marker, mode="clip"),
-            }
-        )
+        self.commands |= {
+            "*RST": self.preset,
+            ":SYSTem:PRESet": self.preset,
+            ":ABORt": self._abort,
+            ":INITiate[:IMMediate]": self.sweep,
+            ":FORMat[:TRACe][:DATA]": self._set_format,
+            ":TRACe[:DATA]?": self._read_trace,
+            ":FORMat[:TRACe][:DATA]?": self._format,
+            f"{marker}:X": self._place_marker,
+            f"{marker}:MAXimum[:PEAK]": self._mark_peak,
+            f"{marker}:X?": lambda _: self.frequencies().take(self._marker, mode="clip"),
+            f"{marker}:Y?": lambda _: self.levels().take(self._marker, mode="clip"),
+        }
 
     def _mark_peak(self, _: str) -> None:
         self._marker = int(self.levels().argmax())

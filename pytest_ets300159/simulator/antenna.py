@@ -31,12 +31,13 @@ class Antenna:
     """On the axis. Towards the edge of the beam it is a few decibels less."""
 
     def peak_gain(self, frequency_hz: float) -> float:
+        """η(πD/λ)²: 4πA/λ² of a circular aperture, times its efficiency."""
         return self.efficiency * (math.pi * self.diameter_m * frequency_hz / SPEED_OF_LIGHT) ** 2
 
     def gain(
         self, frequency_hz: float, angle_deg: float, plane_deg: float = 0.0, cross: bool = False
     ) -> float:
-        """The gain over isotropic, as a power ratio."""
+        """A power ratio. The far field is the Fourier transform of the projected illumination."""
         off_axis = abs((angle_deg + 180) % 360 - 180)
         theta = math.radians(off_axis)
         u = math.pi * self.diameter_m * frequency_hz / SPEED_OF_LIGHT * math.sin(theta)

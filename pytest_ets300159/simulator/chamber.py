@@ -30,7 +30,7 @@ class Route:
     amplifier_db: float
 
     def gain(self, frequency_hz: Floats) -> Floats:
-        """Received power over EIRP. The horn passes nothing far outside its range."""
+        """Received power over EIRP, by Friis: G(λ/4πd)². The horn passes little but its range."""
         net = np.interp(frequency_hz, self.range_hz, np.subtract(self.horn_dbi, self.cable_db))
         spreading = (SPEED_OF_LIGHT / (4 * math.pi * self.distance_m * frequency_hz)) ** 2
         passed = (frequency_hz > 0.9 * self.range_hz[0]) & (frequency_hz < 1.1 * self.range_hz[1])

@@ -17,14 +17,12 @@ class TerminalPort(ScpiDevice):
         self._chamber = chamber
         self.history: list[tuple[str, float]] = []
         """Every state that was commanded, with the carrier at the time."""
-        self.define(
-            {
-                ":STATe": self._set_state,
-                ":STATe?": lambda _: chamber.state,
-                ":FREQuency": self._tune,
-                ":FREQuency?": lambda _: f"{chamber.carrier_hz:.0f}",
-            }
-        )
+        self.commands |= {
+            ":STATe": self._set_state,
+            ":STATe?": lambda _: chamber.state,
+            ":FREQuency": self._tune,
+            ":FREQuency?": lambda _: f"{chamber.carrier_hz:.0f}",
+        }
 
     def _set_state(self, text: str) -> None:
         self._chamber.state = keyword(text, "CARRIER_ON", "CARRIER_OFF", "DISABLED").lower()
@@ -45,16 +43,12 @@ class RigPort(ScpiDevice):
         def set_source(text: str) -> None:
             chamber.source_hz = None if text.upper() == "OFF" else _frequency(text)
 
-        self.define(
-            {
-                ":ROUTe": lambda text: setattr(chamber, "route", keyword(text, *routes).lower()),
-                ":PLANe": lambda text: setattr(chamber, "plane_deg", number(text)),
-                ":HORN": lambda text: setattr(
-                    chamber, "cross", keyword(text, "CO", "CROSS") != "CO"
-                ),
-                ":SOURce": set_source,
-            }
-        )
+        self.commands |= {
+            ":ROUTe": lambda text: setattr(chamber, "route", keyword(text, *routes).lower()),
+            ":PLANe": lambda text: setattr(chamber, "plane_deg", number(text)),
+            ":HORN": lambda text: setattr(chamber, "cross", keyword(text, "CO", "CROSS") != "CO"),
+            ":SOURce": set_source,
+        }
 
 
 def _frequency(text: str) -> float:

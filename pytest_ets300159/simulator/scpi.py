@@ -6,6 +6,7 @@ import math
 import re
 from collections import deque
 from collections.abc import Callable
+from functools import cache
 
 from .server import Device
 
@@ -37,6 +38,10 @@ def keyword(text: str, *choices: str) -> str:
     raise ScpiError(-224, "Illegal parameter value")
 
 
+def one_of(*choices: str) -> Handler:
+    return lambda text: keyword(text, *choices)
+
+
 def switch(text: str) -> bool:
     return keyword(text, "ON", "1", "OFF", "0") in ("ON", "1")
 
@@ -45,6 +50,7 @@ def _short(word: str) -> str:
     return re.sub("[a-z]", "", word)
 
 
+@cache
 def _compile(header: str) -> re.Pattern[str]:
     """From a manual's spelling, such as "[:SENSe]:BANDwidth|BWIDth[:RESolution]?"."""
 
@@ -61,32 +67,26 @@ class ScpiDevice(Device):
 
     def __init__(self, identity: str) -> None:
         super().__init__()
-        self._headers: list[tuple[re.Pattern[str], Handler]] = []
         self._known: dict[str, Handler] = {}
         self._errors: deque[str] = deque(maxlen=_QUEUE_LENGTH)
         self._events = self._event_mask = self._request_mask = 0
-        self.define(
-            {
-                "*IDN?": lambda _: identity,
-                "*CLS": self._clear,
-                "*WAI": lambda _: self.finish(),
-                "*OPC?": lambda _: 1 if self.finish() else None,
-                "*OPC": self._signal_completion,
-                "*ESE": lambda text: setattr(self, "_event_mask", int(number(text))),
-                "*ESE?": lambda _: self._event_mask,
-                "*SRE": lambda text: setattr(self, "_request_mask", int(number(text))),
-                "*SRE?": lambda _: self._request_mask,
-                "*TST?": lambda _: 0,
-                "*ESR?": self._read_events,
-                "*STB?": self._status_byte,
-                ":SYSTem:ERRor[:NEXT]?": self._next_error,
-                ":SYSTem:VERSion?": lambda _: "1999.0",
-                ":STATus:PRESet": lambda _: None,
-            }
-        )
-
-    def define(self, commands: dict[str, Handler]) -> None:
-        self._headers += [(_compile(header), handler) for header, handler in commands.items()]
+        self.commands: dict[str, Handler] = {
+            "*IDN?": lambda _: identity,
+            "*CLS": self._clear,
+            "*WAI": lambda _: self.finish(),
+            "*OPC?": lambda _: 1 if self.finish() else None,
+            "*OPC": self._signal_completion,
+            "*ESE": lambda text: setattr(self, "_event_mask", int(number(text))),
+            "*ESE?": lambda _: self._event_mask,
+            "*SRE": lambda text: setattr(self, "_request_mask", int(number(text))),
+            "*SRE?": lambda _: self._request_mask,
+            "*TST?": lambda _: 0,
+            "*ESR?": self._read_events,
+            "*STB?": self._status_byte,
+            ":SYSTem:ERRor[:NEXT]?": self._next_error,
+            ":SYSTem:VERSion?": lambda _: "1999.0",
+            ":STATus:PRESet": lambda _: None,
+        }
 
     def finish(self) -> bool:
         """Wait for the operation in hand. False if it will never end."""
@@ -118,7 +118,9 @@ class ScpiDevice(Device):
         """After a semicolon, a header without a colon continues the branch of the one before."""
         for full in [header] if header[0] in ":*" else [f"{branch}:{header}", f":{header}"]:
             if full not in self._known:
-                found = (handler for pattern, handler in self._headers if pattern.fullmatch(full))
+                found = (
+                    act for each, act in self.commands.items() if _compile(each).fullmatch(full)
+                )
                 if (handler := next(found, None)) is None:
                     continue
                 self._known[full] = handler

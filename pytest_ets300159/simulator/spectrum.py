@@ -138,6 +138,7 @@ def _below(z: Floats) -> Floats:
 
 
 def _below_integral(z: Floats) -> Floats:
+    """The integral of `_below`, by parts: zΦ(z) + φ(z)."""
     return np.asarray(np.maximum(z, 0) + np.interp(np.abs(z), _Z, _TAIL_AREA, right=0))
 
 

@@ -8,9 +8,8 @@ from dataclasses import replace
 import pytest
 
 from pytest_ets300159.bench.drivers.analyser import ScpiAnalyser
-from pytest_ets300159.bench.drivers.command_port import Port, filled
 from pytest_ets300159.bench.drivers.dialects import KEYSIGHT, ROHDE_SCHWARZ, dialect_of
-from pytest_ets300159.bench.drivers.link import Link
+from pytest_ets300159.bench.drivers.link import Link, Port, filled
 from pytest_ets300159.bench.drivers.positioner import Turntable
 from pytest_ets300159.bench.drivers.protocols import SweepSettings
 from pytest_ets300159.bench.drivers.terminals import CommandedTerminal
@@ -181,7 +180,7 @@ def test_a_modem_on_a_serial_port(lab):
     made = lab(change=serial)
     bench = made.campaign.bench
     port = Port("terminal", bench.terminal, bench)
-    for close in (lambda: os.close(near), lambda: os.close(far), port.link.close):
+    for close in (lambda: os.close(near), lambda: os.close(far), port.close):
         made.stack.callback(close)
     threading.Thread(target=modem, daemon=True).start()
     terminal = CommandedTerminal(port, bench)

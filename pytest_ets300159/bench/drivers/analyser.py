@@ -39,15 +39,21 @@ class ScpiAnalyser:
             raise self._link.fault(f"calls itself {identity[:80]!r}: use {known}")
         return identity
 
-    def prepare(self) -> None:
+    def prepare(self) -> Dialect:
         """Put it in a known state, unless it is in one."""
         if self._dialect is None or not self._link.is_open:
-            self._dialect = self._preset()
+            dialect = dialect_of(self.identify())
+            assert dialect is not None
+            self._dialect = self._applied = None
+            self._link.write(":ABOR;*CLS")
+            for line in dialect.preset:
+                self._complete(line, _PRESET_S)
+            self._check_errors("its preset")
+            self._dialect = dialect
+        return self._dialect
 
     def sweep(self, wanted: SweepSettings) -> Trace:
-        self.prepare()
-        dialect = self._dialect
-        assert dialect is not None
+        dialect = self.prepare()
         if self._applied is None or self._applied[0] != wanted:
             self._applied = None
             self._apply(dialect, wanted)
@@ -62,16 +68,6 @@ class ScpiAnalyser:
                 "changed its settings during a sweep: check that nothing else is using it"
             )
         return Trace(actual, levels, overloaded, uncalibrated)
-
-    def _preset(self) -> Dialect:
-        dialect = dialect_of(self.identify())
-        assert dialect is not None
-        self._dialect = self._applied = None
-        self._link.write(":ABOR;*CLS")
-        for line in dialect.preset:
-            self._complete(line, _PRESET_S)
-        self._check_errors("its preset")
-        return dialect
 
     def _complete(self, command: str, seconds: float, *queries: str) -> list[str]:
         """Returns the replies to `queries`, which *OPC? holds back until the command is done."""

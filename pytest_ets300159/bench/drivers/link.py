@@ -4,13 +4,15 @@ from __future__ import annotations
 
 import contextlib
 import os
+import re
 import socket
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 import numpy as np
 
-from ...campaign.bench import Bench, Connection
+from ...campaign.bench import PLACEHOLDER, Bench, CommandPort, Connection
+from ...common import display
 from ...common.errors import BenchError
 from ...evidence.base import Floats
 from .protocols import InstrumentFault
@@ -20,6 +22,7 @@ if TYPE_CHECKING:
 
 T = TypeVar("T")
 _CHUNK_BYTES = 2**20
+_SCALES = {"hz": 1.0, "khz": 1e3, "mhz": 1e6, "ghz": 1e9, "deg": 1.0}
 
 
 def address(resource: str) -> str:
@@ -136,6 +139,37 @@ class Link:
         elif not isinstance(session, pyvisa.resources.SerialInstrument):
             session.clear()  # these buses keep an unread reply from one session to the next
         return cast("MessageBasedResource", session)
+
+
+class Port(Link):
+    """A device that is driven by the commands written in the campaign."""
+
+    _setup: CommandPort
+
+    def identify(self) -> str | None:
+        query = self._setup.identity_query
+        return self.query(query) if query else None
+
+    def send(self, commands: str) -> None:
+        """Each line is one command."""
+        for command in filter(None, map(str.strip, commands.split("\n"))):
+            if self._setup.accepted is None:
+                self.write(command)
+            elif self._setup.accepted not in (reply := self.query(command)):
+                raise BenchError(
+                    f"the {self.role} answered {reply[:80]!r} to {command}: "
+                    "check the command, and that it is under remote control"
+                )
+
+
+def filled(template: str, value: float) -> str:
+    """`template` with hertz or degrees in its placeholders. All else in it is sent as it stands."""
+
+    def fill(match: re.Match[str]) -> str:
+        scaled = value / _SCALES[match[1]]
+        return format(scaled, match[2]) if match[2] else display.number(scaled, 9)
+
+    return PLACEHOLDER.sub(fill, template)
 
 
 class _WatchedSocket(socket.socket):

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from ...campaign.bench import Bench, MeasuringPath
 from ...common import display
-from .command_port import Port, filled
+from .link import Port, filled
 
 
 @dataclass(frozen=True)
@@ -83,8 +83,8 @@ class Rig:
         assert self.port is not None and self._bench.rig is not None  # noqa: PT018
         self.port.send(command)
         query = self._bench.rig.done_query
-        if query and (reply := self.port.link.query(query)).lstrip("+") != "1":
-            raise self.port.link.nonsense(reply, query)
+        if query and (reply := self.port.query(query)).lstrip("+") != "1":
+            raise self.port.nonsense(reply, query)
 
 
 def _plane_instruction(plane_deg: float) -> str:

@@ -11,7 +11,7 @@ from ...campaign.bench import Bench
 from ...campaign.entries import State
 from ...common import display
 from ...common.errors import BenchError
-from .command_port import Port, filled
+from .link import Port, filled
 from .protocols import Registry, Surroundings, Terminal
 
 CONTROLS: Registry[Callable[[Port, Bench, Surroundings], Terminal]] = Registry()
@@ -44,10 +44,10 @@ class CommandedTerminal:
         if (query := self._setup.state_query) is None:
             return None
         deadline = time.monotonic() + self._timeout_s
-        while (state := self._meaning(reply := self._port.link.query(query))) is None:
+        while (state := self._meaning(reply := self._port.query(query))) is None:
             if time.monotonic() > deadline:
-                self._port.link.close()
-                raise self._port.link.fault(
+                self._port.close()
+                raise self._port.fault(
                     f"answers {reply[:80]!r} to {query}: add that to its state_replies"
                 )
             time.sleep(_POLL_S)

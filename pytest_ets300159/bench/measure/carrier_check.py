@@ -122,6 +122,7 @@ class CarrierCheck:
 
 
 def _total_dbw(spectrum: Spectrum) -> float:
+    """Channel power: each reading over the filter's noise bandwidth is a density, summed."""
     assert spectrum.rbw_hz is not None
     step = spectrum.frequency_hz[1] - spectrum.frequency_hz[0]
     share = step / (spectrum.noise_bandwidth_factor * spectrum.rbw_hz)

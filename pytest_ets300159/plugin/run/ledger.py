@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cache
 
@@ -70,7 +70,7 @@ class Ledger:
         self._probes += findings.probes
 
     def result(self, opened: OpenCampaign, blockers: Sequence[str]) -> CampaignResult:
-        requirements = self._sum_up(opened, opened.standard.by_id)
+        requirements = {name: self._sum_up(opened, name) for name in opened.standard.by_id}
         reasons = (*blockers, *probe_faults(self._probes))
         verdicts = (each.verdict for each in requirements.values())
         equipment = opened.campaign.equipment
@@ -84,27 +84,20 @@ class Ledger:
             requirements,
             reasons,
             opened.files,
-            self._sum_up(opened, opened.other_limits),
+            {name: self._sum_up(opened, name) for name in opened.other_limits},
             tuple(self._own[key] for key in sorted(self._own)),
             tuple(self._probes),
             opened.recording,
         )
 
-    def _sum_up(self, opened: OpenCampaign, names: Iterable[str]) -> dict[str, RequirementResult]:
-        return {
-            name: judging.sum_up(
-                opened.requirements[name], opened.campaign, self._cases_of(opened, name)
-            )
-            for name in names
-        }
-
-    def _cases_of(self, opened: OpenCampaign, name: str) -> list[CaseResult]:
-        """The planned cases in their order, then those that a probe added."""
+    def _sum_up(self, opened: OpenCampaign, name: str) -> RequirementResult:
+        """Of the planned cases in their order, then those that a probe added."""
         missing = {
             case.label: CaseResult(Verdict.NOT_TESTED, (_NOT_RUN,), name, case.label)
             for case in opened.cases[name]
         }
-        return list((missing | self._cases[name]).values())
+        cases = list((missing | self._cases[name]).values())
+        return judging.sum_up(opened.requirements[name], opened.campaign, cases)
 
 
 def _worse(earlier: CaseResult | None, later: CaseResult) -> CaseResult:

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import contextlib
 import datetime
 import platform
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from importlib import metadata
 from pathlib import Path
@@ -31,43 +32,11 @@ class Outputs:
         self._problems: list[str] = []
         self.fails_run = False
         try:
-            self._check_paths()
-            self._check_html(config.getoption("htmlpath", None))
-            self._check_pdf()
+            _check(self._options, config.getoption("htmlpath", None))
             baseline = self._options.ets_baseline
             self._baseline = load_results(baseline) if baseline else None
         except EtsError as error:
             raise pytest.UsageError(str(error)) from None
-
-    def _check_paths(self) -> None:
-        options = self._options
-        for flag, file in (
-            ("--ets-json", options.ets_json),
-            ("--ets-markdown", options.ets_markdown),
-        ):
-            if file and file.is_dir():
-                raise EtsError(f"{flag}: {file} is a folder: name a file")
-            if file and names.is_campaign(file.name):
-                raise EtsError(f"{flag} would overwrite the campaign {file}: name another file")
-        if options.ets_report and options.ets_report.is_file():
-            raise EtsError(f"--ets-report: {options.ets_report} is a file: name a folder")
-
-    def _check_html(self, html: str | None) -> None:
-        folder = self._options.ets_report
-        ours = [(folder / name).resolve() for name in ("report.html", "index.html") if folder]
-        if html and Path(html).expanduser().resolve() in ours:
-            raise EtsError(
-                f"--html={html} would overwrite --ets-report's page: name it pytest.html"
-            )
-
-    def _check_pdf(self) -> None:
-        if not self._options.ets_pdf:
-            return
-        if not self._options.ets_report:
-            raise EtsError("--ets-pdf needs a folder to write to: add --ets-report=DIR")
-        from ...report.pdf import require_pdf
-
-        require_pdf()
 
     def conclude(self, results: Sequence[CampaignResult]) -> RunResult:
         """Apply the gates and write the files."""
@@ -108,7 +77,6 @@ class Outputs:
         return replace(run, gates=findings)
 
     def _write(self, run: RunResult, campaigns: Mapping[str, Campaign]) -> None:
-        """One file that cannot be written does not cost the others."""
         options, standard = self._options, self._campaigns.standard
         if file := options.ets_json:
             self._write_text(file, to_json(self._seen_from(file.parent, run)))
@@ -119,25 +87,23 @@ class Outputs:
         if folder := options.ets_report:
             from ...report import write_reports
 
-            placed = self._seen_from(folder, run)
-            self._attempt(
-                folder,
-                lambda: write_reports(folder, placed, campaigns, standard, pdf=options.ets_pdf),
-            )
+            placed, pdf = self._seen_from(folder, run), options.ets_pdf
+            with self._writing(folder):
+                self._written += write_reports(folder, placed, campaigns, standard, pdf=pdf)
 
     def _seen_from(self, folder: Path, run: RunResult) -> RunResult:
         return replace(run, root=relative(self._root.resolve(), folder.resolve()))
 
     def _write_text(self, file: Path, text: str) -> None:
-        def write() -> list[Path]:
+        with self._writing(file):
             write_atomically(file, text)
-            return [file]
+            self._written.append(file)
 
-        self._attempt(file, write)
-
-    def _attempt(self, target: Path, write: Callable[[], list[Path]]) -> None:
+    @contextlib.contextmanager
+    def _writing(self, target: Path) -> Iterator[None]:
+        """One file that cannot be written does not cost the others."""
         try:
-            self._written += write()
+            yield
         except EtsError as error:
             self._problems.append(str(error))
         except OSError as error:
@@ -147,11 +113,29 @@ class Outputs:
             )
 
 
+def _check(options: Options, html: str | None) -> None:
+    for flag, file in (("--ets-json", options.ets_json), ("--ets-markdown", options.ets_markdown)):
+        if file and file.is_dir():
+            raise EtsError(f"{flag}: {file} is a folder: name a file")
+        if file and names.is_campaign(file.name):
+            raise EtsError(f"{flag} would overwrite the campaign {file}: name another file")
+    folder = options.ets_report
+    if folder and folder.is_file():
+        raise EtsError(f"--ets-report: {folder} is a file: name a folder")
+    ours = [(folder / name).resolve() for name in ("report.html", "index.html") if folder]
+    if html and Path(html).expanduser().resolve() in ours:
+        raise EtsError(f"--html={html} would overwrite --ets-report's page: name it pytest.html")
+    if options.ets_pdf and not folder:
+        raise EtsError("--ets-pdf needs a folder to write to: add --ets-report=DIR")
+    if options.ets_pdf:
+        from ...report.pdf import require_pdf
+
+        require_pdf()
+
+
 def _software() -> dict[str, str]:
     versions = {"pytest-ets300159": __version__, "Python": platform.python_version()}
     for library in ("pytest", "numpy", "hypothesis", "pydantic", "pyvisa"):
-        try:
+        with contextlib.suppress(metadata.PackageNotFoundError):
             versions[library] = metadata.version(library)
-        except metadata.PackageNotFoundError:
-            continue
     return versions

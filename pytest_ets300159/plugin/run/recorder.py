@@ -3,38 +3,34 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 import pytest
 
 from ...results import CaseResult, ProbeResult, Verdict
 from ..campaigns import OpenCampaign
-
-if TYPE_CHECKING:
-    from .run import Run
+from .run import Run
 
 
 class Recorder:
     """Results go to the report of whichever test is running."""
 
     def __init__(self, run: Run, opened: OpenCampaign) -> None:
-        self._run = run
-        self._opened = opened
+        self._run, self.opened, self.options = run, opened, run.options
         self.judged: dict[tuple[str, str], CaseResult] = {}
         """By requirement and case, so that a probe need not judge them again."""
 
     def case(self, result: CaseResult) -> None:
         """Report a case of `result.requirement`, planned or not."""
         self.judged[result.requirement, result.case] = replace(result, views=())
-        self._run.outbox(self._opened).cases.append(self._drawn(result))
+        self._run.outbox(self.opened).cases.append(self._drawn(result))
 
     def own(self, result: CaseResult) -> None:
         """Report a result of the user's own."""
-        self._run.outbox(self._opened).own.append(self._drawn(result))
+        self._run.outbox(self.opened).own.append(self._drawn(result))
 
     def probe(self, result: ProbeResult) -> None:
         """Report a probe, and end the test as its verdict demands."""
-        self._run.outbox(self._opened).probes.append(result)
+        self._run.outbox(self.opened).probes.append(result)
         self.conclude(result.name, result.verdict, (result.summary,))
 
     def conclude(self, name: str, verdict: Verdict, reasons: tuple[str, ...]) -> None:
@@ -44,7 +40,7 @@ class Recorder:
         heading = f"{name}: " if verdict is Verdict.FAIL else f"{name} {verdict.label}: "
         message = heading + "\n  ".join(reasons)
         is_open = verdict in (Verdict.INCONCLUSIVE, Verdict.NOT_TESTED)
-        if verdict.conforms or (is_open and not self._run.options.ets_formal):
+        if verdict.conforms or (is_open and not self.options.ets_formal):
             pytest.skip(message)
         pytest.fail(message, pytrace=False)
 

@@ -15,7 +15,7 @@ from ..options import HTML_REPORT
 from .ledger import Findings, Ledger, attach, findings_of
 from .outputs import Outputs
 
-_NAME = "ets300159-run"
+_NAME, _HTML = "ets300159-run", "ets300159-html"
 
 
 class Run:
@@ -32,7 +32,6 @@ class Run:
         self._outbox: Findings | None = None
         self._ledgers: dict[str, Ledger] = defaultdict(Ledger)
         self._unfinished: dict[str, Path] | None = None
-        self._has_html_columns = False
 
     @classmethod
     def of(cls, config: pytest.Config) -> Run:
@@ -154,14 +153,13 @@ class Run:
         return self._ledgers[opened.name].result(opened, blockers)
 
     def _add_html_columns(self) -> None:
-        if self._has_html_columns or HTML_REPORT not in self.config.stash:
+        if HTML_REPORT not in self.config.stash or self.config.pluginmanager.has_plugin(_HTML):
             return
         from .html_hooks import HtmlHooks
 
-        self._has_html_columns = True
         hooks = HtmlHooks(self)
         hooks.pytest_html_results_table_header(self.config.stash[HTML_REPORT].table_header)
-        self.config.pluginmanager.register(hooks, "ets300159-html")
+        self.config.pluginmanager.register(hooks, _HTML)
 
 
 def _only_lists(config: pytest.Config) -> bool:

@@ -8,22 +8,17 @@ from collections.abc import Iterator
 import pytest
 
 from ...common.errors import EtsError
-from ..campaigns import OpenCampaign
 from ..run.recorder import Recorder
 from ..run.run import Run
 from . import probes, requirements
 
 
 @pytest.fixture(scope="module")
-def opened(request: pytest.FixtureRequest) -> Iterator[OpenCampaign]:
-    campaign = Run.of(request.config).campaigns.valid(request.path)
-    yield campaign
-    campaign.source.release()
-
-
-@pytest.fixture(scope="module")
-def record(request: pytest.FixtureRequest, opened: OpenCampaign) -> Recorder:
-    return Recorder(Run.of(request.config), opened)
+def record(request: pytest.FixtureRequest) -> Iterator[Recorder]:
+    run = Run.of(request.config)
+    opened = run.campaigns.valid(request.path)
+    yield Recorder(run, opened)
+    opened.source.release()
 
 
 class CampaignFile(pytest.Module):
@@ -31,8 +26,7 @@ class CampaignFile(pytest.Module):
 
     def _getobj(self) -> types.ModuleType:
         module = types.ModuleType(__name__)
-        for each in (opened, record, requirements.pytest_generate_tests):
-            setattr(module, each.__name__, each)
+        vars(module).update(record=record, pytest_generate_tests=requirements.pytest_generate_tests)
         module.__file__ = str(self.path)
         return module
 
@@ -42,13 +36,13 @@ class CampaignFile(pytest.Module):
 
     def collect(self) -> Iterator[pytest.Item | pytest.Collector]:
         try:
-            campaign = Run.of(self.config).campaigns.valid(self.path)
+            opened = Run.of(self.config).campaigns.valid(self.path)
         except EtsError as error:
             raise self.CollectError(str(error)) from None
         super().collect()  # registers the fixtures
-        for name, function in (*requirements.tests_for(campaign), *probes.tests_for(campaign)):
+        for name, function in (*requirements.tests_for(opened), *probes.tests_for(opened)):
             setattr(self.obj, name, function)
             items = self.ihook.pytest_pycollect_makeitem(collector=self, name=name, obj=function)
             for item in items:
-                item.location = (campaign.name, 0, item.name)  # the campaign, not our source
+                item.location = (opened.name, 0, item.name)  # the campaign, not our source
                 yield item

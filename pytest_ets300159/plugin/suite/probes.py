@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from typing import Any
 
 import pytest
 
 from ...judge import judging
 from ...standards.ets300159 import ETS_300_159
 from ..campaigns import OpenCampaign
-from ..options import Options
 from ..run.recorder import Recorder
 from .requirements import Test
 
@@ -34,37 +34,30 @@ def tests_for(opened: OpenCampaign) -> Iterator[tuple[str, Test]]:
 
 def _self_test(topic: str, doc: str) -> Test:
     @pytest.mark.ets_probe
-    def test(opened: OpenCampaign, record: Recorder, pytestconfig: pytest.Config) -> None:
+    def test(record: Recorder) -> None:
         from ...probes.self_test.validation import TOPICS, validate
 
-        options = Options.of(pytestconfig)
-        seed, effort = options.ets_seed, options.ets_probe_effort
-        record.probe(validate(TOPICS[topic], opened.campaign, seed=seed, effort=effort))
+        record.probe(validate(TOPICS[topic], record.opened.campaign, **_search(record)))
 
     test.__doc__ = doc
     return test
 
 
 @pytest.mark.ets_probe
-def test_hunt_moving_spurs(
-    opened: OpenCampaign, record: Recorder, pytestconfig: pytest.Config
-) -> None:
+def test_hunt_moving_spurs(record: Recorder) -> None:
     """Tune the live terminal in search of a carrier at which a spur breaks 6.1b."""
     from ...probes.spur_hunt.live import hunt_live
 
-    options = Options.of(pytestconfig)
-    seed, effort = options.ets_seed, options.ets_probe_effort
-    record.probe(hunt_live(opened.campaign, opened.source, record.case, seed=seed, effort=effort))
+    opened = record.opened
+    record.probe(hunt_live(opened.campaign, opened.source, record.case, **_search(record)))
 
 
 @pytest.mark.ets_probe
-def test_fragile_passes(
-    opened: OpenCampaign, record: Recorder, pytestconfig: pytest.Config
-) -> None:
+def test_fragile_passes(record: Recorder) -> None:
     """Warn of each pass that a shift within the declared uncertainty would overturn."""
     from ...probes.fragility.search import find_fragile_passes
 
-    options = Options.of(pytestconfig)
+    opened = record.opened
     may_measure = _is_live(opened)  # then only what the selected tests have measured is examined
     inventory = opened.source.inventory()  # by now with the hunt's spot checks
     cases = [
@@ -73,10 +66,11 @@ def test_fragile_passes(
         for case in judging.plan(requirement, opened.campaign, inventory)
         if (result := record.judged.get((name, case.label))) or not may_measure
     ]
-    seed, effort = options.ets_seed, options.ets_probe_effort
-    record.probe(
-        find_fragile_passes(opened.campaign, opened.source, cases, seed=seed, effort=effort)
-    )
+    record.probe(find_fragile_passes(opened.campaign, opened.source, cases, **_search(record)))
+
+
+def _search(record: Recorder) -> dict[str, Any]:
+    return {"seed": record.options.ets_seed, "effort": record.options.ets_probe_effort}
 
 
 def _is_live(opened: OpenCampaign) -> bool:

@@ -38,7 +38,8 @@ def pytest_generate_tests(metafunc: pytest.Metafunc) -> None:
 
 
 def _test(name: str, doc: str) -> Test:
-    def test(case: Planned, opened: OpenCampaign, record: Recorder) -> None:
+    def test(case: Planned, record: Recorder) -> None:
+        opened = record.opened
         result = judging.judge_case(case.requirement, opened.campaign, opened.source, case.case)
         record.case(result)
         requirement, verdict, reasons = result.requirement, result.verdict, result.reasons
