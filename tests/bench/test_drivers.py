@@ -1,19 +1,26 @@
 """The drivers, each against one virtual instrument."""
 
 import contextlib
+import inspect
 import os
+import sys
 import threading
 from dataclasses import replace
+from typing import get_args
 
 import pytest
 
+from pytest_ets300159.bench import drivers
+from pytest_ets300159.bench.drivers import dialects
 from pytest_ets300159.bench.drivers.analyser import ScpiAnalyser
+from pytest_ets300159.bench.drivers.controllers import CONTROLLERS
 from pytest_ets300159.bench.drivers.dialects import KEYSIGHT, ROHDE_SCHWARZ, dialect_of
 from pytest_ets300159.bench.drivers.link import Link, Port, filled
 from pytest_ets300159.bench.drivers.positioner import Turntable
-from pytest_ets300159.bench.drivers.protocols import SweepSettings
-from pytest_ets300159.bench.drivers.terminals import CommandedTerminal
+from pytest_ets300159.bench.drivers.protocols import Registry, SweepSettings
+from pytest_ets300159.bench.drivers.terminals import CONTROLS, CommandedTerminal
 from pytest_ets300159.bench.measure.sweeps import QUICK
+from pytest_ets300159.campaign.bench import PositionerSetup, TerminalSetup
 from pytest_ets300159.common.errors import BenchError, CampaignError
 
 SWEEP = SweepSettings(14e9, 14.001e9, 1001, 4e3, "rms")
@@ -190,3 +197,25 @@ def test_a_modem_on_a_serial_port(lab):
     with pytest.raises(BenchError, match=r"TXO\*"):
         terminal.set_state("disabled")
     assert heard == ["<0/TFQ=1200.0000", "<0/TXO=1", "<0/TXO?", "<0/TXO?", "<0/TXO=0"]
+
+
+def test_a_campaign_can_name_every_driver_and_no_other():
+    assert set(get_args(PositionerSetup.model_fields["model"].annotation)) == set(CONTROLLERS)
+    assert set(get_args(TerminalSetup.model_fields["control"].annotation)) == set(CONTROLS)
+
+
+def test_a_new_module_is_all_that_a_dialect_needs(tmp_path, monkeypatch):
+    (tmp_path / "made_up.py").write_text(
+        "from .dialects import DIALECTS, KEYSIGHT\nDIALECTS.add('Made Up,SA1')(KEYSIGHT)\n"
+    )
+    monkeypatch.setattr(drivers, "__path__", [*drivers.__path__, str(tmp_path)])
+    monkeypatch.setattr(dialects, "DIALECTS", Registry(dialects.DIALECTS))
+    assert dialect_of("Made Up,SA1,1,1") is None
+    exec(inspect.getsource(drivers), vars(drivers))  # as on its first import
+    del sys.modules[f"{drivers.__name__}.made_up"]
+    assert dialect_of("Made Up,SA1,1,1") is KEYSIGHT
+
+
+def test_two_drivers_cannot_share_a_name():
+    with pytest.raises(ValueError, match="two drivers"):
+        CONTROLLERS.add("maturo")(object)

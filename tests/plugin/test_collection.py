@@ -134,3 +134,12 @@ def test_campaigns_outside_the_rootdir_keep_their_own_test_ids(pytester):
         "../a/ets300159.toml",
         "../b/ets300159.toml",
     ]
+
+
+def test_a_standard_that_is_chosen_during_collection_is_refused(pytester):
+    write_campaign(pytester.path / "a")
+    (pytester.path / "a/conftest.py").write_text("def pytest_ets300159_standard(): ...")
+    outcome = pytester.runpytest("--collect-only")
+    assert outcome.ret == pytest.ExitCode.INTERRUPTED
+    outcome.stdout.fnmatch_lines(["*conftest.py is loaded too late*name its folder*"])
+    assert pytester.runpytest("--collect-only", "a").ret == 0

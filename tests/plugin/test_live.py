@@ -12,7 +12,8 @@ import pytest
 from pytest_ets300159.cli import main
 from pytest_ets300159.simulator import VirtualBench
 
-from .helpers import edit, shorten
+from ..bench.conftest import _ctrl_c_works, _no_waiting_for_the_disk  # noqa: F401 (autouse)
+from ..bench.helpers import edit, shorten
 
 NO_PROBES = ("-m", "not ets_probe")
 SUPPRESSION = ("-k", "6.5", *NO_PROBES)
