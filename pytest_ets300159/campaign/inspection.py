@@ -5,7 +5,7 @@ from __future__ import annotations
 from .fields import AngleSize, Duration, Files, Flag, Pressure, Section, Speed, Temperature, Text
 
 
-class Finding(Section):
+class Observation(Section):
     """What any inspection may add to its result."""
 
     method: Text | None = None
@@ -15,18 +15,18 @@ class Finding(Section):
     attachments: Files = ()
 
 
-class WindSurvival(Finding):
+class WindSurvival(Observation):
     speed: Speed
     parts_torn_away: Flag
     temperature: Temperature | None = None
     pressure: Pressure | None = None
 
 
-class Bonding(Finding):
+class Bonding(Observation):
     takes_conductor: Flag
 
 
-class PointingStability(Finding):
+class PointingStability(Observation):
     speed: Speed
     gust: Speed
     gust_duration: Duration
@@ -34,23 +34,23 @@ class PointingStability(Finding):
     repointing_needed: Flag
 
 
-class Pointing(Finding):
+class Pointing(Observation):
     accuracy: AngleSize
 
 
-class Polarisation(Finding):
+class Polarisation(Observation):
     range: AngleSize | None = None
     continuous: Flag | None = None
     accuracy: AngleSize | None = None
 
 
-class OrbitPlane(Finding):
+class OrbitPlane(Observation):
     marked: Flag
     alignable: Flag
     accuracy: AngleSize
 
 
-class ControlAndMonitoring(Finding):
+class ControlAndMonitoring(Observation):
     reference: Text
 
 

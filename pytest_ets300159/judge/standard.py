@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from ..campaign import Campaign
+from ..common.errors import CampaignError
 from ..evidence import Source
 from ..results import RequirementResult
 from . import judging
@@ -36,4 +37,8 @@ class Standard:
 
     def judge(self, id: str, campaign: Campaign, source: Source) -> RequirementResult:
         """One requirement, such as "6.1a", with all its cases."""
+        if unknown := set(campaign.equipment.optional) - set(self.claims):
+            raise CampaignError(
+                f"equipment.optional: {self.title} has no {min(unknown)!r}: correct it"
+            )
         return judging.judge(self.by_id[id], campaign, source)

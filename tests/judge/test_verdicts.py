@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from pytest_ets300159 import EtsError
 from pytest_ets300159.evidence import Found, MemorySource, Origin, SpectrumKey
 from pytest_ets300159.judge.judging import campaign_verdict
 from pytest_ets300159.results import Verdict, worst_of
@@ -183,3 +184,8 @@ def test_a_guard_band_applies_to_the_frequency_log():
     on = {"carrier_on": [on_axis(span=NEAR, uncertainty_db=1.0)]}
     result = judge("6.3", GUARDED, on=on, logs=[log(0, 450e3, uncertainty_hz=100e3)])
     expect(result, "inconclusive", saying="100 kHz")
+
+
+def test_a_misspelt_claim_is_refused_and_not_taken_for_none():
+    with pytest.raises(EtsError, match=r"has no '6\.7\.3'"):
+        judge("6.7-3", campaign(optional=["6.7.3"]))
