@@ -6,7 +6,7 @@ import datetime
 import re
 from typing import Annotated, Literal, Self
 
-from pydantic import AfterValidator, Field, PlainValidator, PrivateAttr, model_validator
+from pydantic import AfterValidator, Field, PrivateAttr, model_validator
 
 from . import lab
 from .entries import Correction, Direction, Point
@@ -23,21 +23,13 @@ from .fields import (
     FrequencyError,
     FrequencyOffset,
     Gain,
+    Power,
     Section,
     Text,
     Word,
 )
-from .quantities import Level
 
 PLACEHOLDER = re.compile(r"\{(hz|khz|mhz|ghz|deg)(?::(0?\d{0,2}\.\df))?\}")
-_DBW_AT_ZERO = {"dBW": 0.0, "dBm": -30.0}
-
-
-def _power_dbw(value: object) -> float:
-    level = Level.parse(value)
-    if level.unit not in _DBW_AT_ZERO:
-        raise ValueError(f"give it in dBW or dBm, not {level.unit}")
-    return level.value + _DBW_AT_ZERO[level.unit]
 
 
 def _command(*placeholders: str) -> AfterValidator:
@@ -52,7 +44,6 @@ def _command(*placeholders: str) -> AfterValidator:
     return AfterValidator(check)
 
 
-Power = Annotated[float, PlainValidator(_power_dbw)]
 Command = Annotated[Text, _command()]
 FrequencyCommand = Annotated[Text, _command("hz", "khz", "mhz", "ghz")]
 AngleCommand = Annotated[Text, _command("deg")]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Annotated, Literal
 
-from pydantic import BeforeValidator, Field, ValidationInfo
+from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo
 
 from .fields import (
     Band,
@@ -15,12 +15,15 @@ from .fields import (
     Length,
     OffAxis,
     Percentage,
+    Power,
     Section,
     Sector,
     Temperature,
     Text,
+    Texts,
     Voltage,
     Word,
+    ascending,
 )
 
 
@@ -53,6 +56,16 @@ class Equipment(Section):
     spillover: tuple[Sector, ...] = ()
     orbit_plane_antenna: Flag = False
     optional: tuple[Annotated[str, BeforeValidator(_claim)], ...] = ()
+    eirp: Power | None = None
+    """Of the carrier on the axis, in dBW."""
+    temperature_range: (
+        Annotated[tuple[Temperature, Temperature], AfterValidator(ascending)] | None
+    ) = None
+    humidity_range: Annotated[tuple[Percentage, Percentage], AfterValidator(ascending)] | None = (
+        None
+    )
+    supply_range: Annotated[tuple[Voltage, Voltage], AfterValidator(ascending)] | None = None
+    ancillary: Texts = ()
 
     def nominated_band(self, carrier_hz: float) -> tuple[float, float]:
         """The edges of the nominated band when the terminal is tuned to `carrier_hz`."""

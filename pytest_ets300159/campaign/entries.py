@@ -24,7 +24,9 @@ from .fields import (
     Gain,
     Length,
     Section,
+    Temperature,
     Text,
+    Voltage,
     Word,
     value_or_file,
 )
@@ -63,6 +65,15 @@ def _loss(value: object) -> float:
             f'a loss is written as a positive number, "{-loss:g} dB"; an amplifier goes under gain'
         )
     return loss
+
+
+def _duty_cycle(value: object) -> float:
+    """As a share of the time."""
+    is_number = isinstance(value, int | float) and not isinstance(value, bool)
+    share = float(str(value)) if is_number else quantities.PERCENTAGE.parse(value) / 100
+    if not 0 < share <= 1:
+        raise ValueError(f'write a share of the time, like "25 %" or 0.25, not {value!r}')
+    return share
 
 
 LossTerm = Annotated[float | FileRef, PlainValidator(value_or_file(_loss))]
@@ -136,6 +147,11 @@ class SpectrumEntry(Entry):
     uncertainty: Decibels | None = None
     frequency_uncertainty: FrequencyError | None = None
     probe: Flag = False
+    polarisation: Text | None = None
+    temperature: Temperature | None = None
+    supply_voltage: Voltage | None = None
+    finals: Flag = False
+    duty_cycle: Annotated[float, BeforeValidator(_duty_cycle)] | None = None
 
     @model_validator(mode="after")
     def _has_carrier(self) -> Self:

@@ -14,6 +14,7 @@ from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Fie
 from . import quantities
 
 T = TypeVar("T")
+_DBW_AT_ZERO = {"dBW": 0.0, "dBm": -30.0}
 
 
 class Section(BaseModel):
@@ -90,7 +91,14 @@ def _as_word(value: object) -> object:
     return re.sub(r"[\s-]+", "_", value.strip().lower()) if isinstance(value, str) else value
 
 
-def _ascending(pair: tuple[float, float]) -> tuple[float, float]:
+def _power_dbw(value: object) -> float:
+    level = quantities.Level.parse(value)
+    if level.unit not in _DBW_AT_ZERO:
+        raise ValueError(f"give it in dBW or dBm, not {level.unit}")
+    return level.value + _DBW_AT_ZERO[level.unit]
+
+
+def ascending(pair: tuple[float, float]) -> tuple[float, float]:
     if pair[0] >= pair[1]:
         raise ValueError("write the lower edge first, then the upper one")
     return pair
@@ -100,6 +108,7 @@ Word = BeforeValidator(_as_word)
 """Lets a keyword be written in any case, with a space or a hyphen for the underscore."""
 
 Text = Annotated[str, BeforeValidator(_as_text)]
+Texts = Annotated[tuple[Text, ...], BeforeValidator(_as_list)]
 Flag = Annotated[bool, Field(strict=True)]
 Count = Annotated[int, Field(strict=True, ge=1)]
 File = Annotated[FileRef, PlainValidator(FileRef.parse)]
@@ -108,12 +117,12 @@ Files = Annotated[tuple[File, ...], BeforeValidator(_as_list)]
 FrequencyOffset = Annotated[float, BeforeValidator(quantities.FREQUENCY.parse)]
 Frequency = Annotated[float, Field(gt=0), BeforeValidator(quantities.FREQUENCY.parse)]
 FrequencyError = Annotated[float, Field(ge=0), BeforeValidator(quantities.FREQUENCY.parse)]
-Band = Annotated[tuple[Frequency, Frequency], AfterValidator(_ascending)]
+Band = Annotated[tuple[Frequency, Frequency], AfterValidator(ascending)]
 Length = Annotated[float, Field(gt=0), BeforeValidator(quantities.LENGTH.parse)]
 Angle = Annotated[float, Field(ge=-360, le=360), BeforeValidator(quantities.ANGLE.parse)]
 AngleSize = Annotated[float, Field(ge=0), BeforeValidator(quantities.ANGLE.parse)]
 OffAxis = Annotated[float, Field(ge=0, le=180), BeforeValidator(quantities.ANGLE.parse)]
-Sector = Annotated[tuple[OffAxis, OffAxis], AfterValidator(_ascending)]
+Sector = Annotated[tuple[OffAxis, OffAxis], AfterValidator(ascending)]
 Decibels = Annotated[float, Field(ge=0), BeforeValidator(quantities.DECIBELS.parse)]
 Gain = Annotated[float, BeforeValidator(quantities.GAIN.parse)]
 Speed = Annotated[float, Field(ge=0), BeforeValidator(quantities.SPEED.parse)]
@@ -122,4 +131,5 @@ Pressure = Annotated[float, Field(gt=0), BeforeValidator(quantities.PRESSURE.par
 Duration = Annotated[float, Field(ge=0), BeforeValidator(quantities.DURATION.parse)]
 Percentage = Annotated[float, Field(ge=0, le=100), BeforeValidator(quantities.PERCENTAGE.parse)]
 Voltage = Annotated[float, BeforeValidator(quantities.VOLTAGE.parse)]
+Power = Annotated[float, PlainValidator(_power_dbw)]
 Fraction = Annotated[float, BeforeValidator(quantities.FRACTION.parse)]

@@ -16,7 +16,7 @@ from .fields import FileRef, located
 from .problems import describe, unfilled
 from .schema import Campaign
 
-FORMAT = 1
+FORMAT = 2
 _LARGEST_FILE = 16 * 2**20
 # A Windows path between double quotes, whose single backslashes TOML would take for escapes.
 _WINDOWS_PATH = re.compile(r'"((?:[^"\\\n]*\\(?![\\"]))+[^"\\\n]*\.[A-Za-z*][\w*]{0,4})"')

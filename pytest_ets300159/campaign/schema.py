@@ -43,7 +43,7 @@ class Recording(Section):
 class Campaign(Section):
     """One terminal: its declaration, and where its evidence is."""
 
-    format: Literal[1]
+    format: Literal[1, 2]
     equipment: Equipment
     conditions: Conditions = Field(default_factory=Conditions)
     judgement: Judgement = Field(default_factory=Judgement)

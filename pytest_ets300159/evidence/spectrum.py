@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 from enum import StrEnum
+from typing import NamedTuple
 
 from .base import Floats, Origin, freeze, require_ascending, require_shape
 
@@ -23,6 +24,20 @@ class Detector(StrEnum):
     NEGATIVE_PEAK = "negative_peak"
     NORMAL = "normal"
     """Shows noise by its highest and lowest values in turn."""
+
+
+class Setup(NamedTuple):
+    """The direction and the conditions of a sweep. None is unstated, and matches anything."""
+
+    angle_deg: float | None = None
+    """From -180 (left out) to 180."""
+    polarisation: str | None = None
+    """In lower case."""
+    temperature_k: float | None = None
+    supply_v: float | None = None
+
+    def matches(self, other: Setup) -> bool:
+        return all(a is None or b is None or a == b for a, b in zip(self, other, strict=True))
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,6 +60,13 @@ class Spectrum:
     may_read_high: bool = False
     """An overloaded or uncalibrated sweep: it can neither pass nor fail."""
     origin: Origin = field(default_factory=Origin)
+    setup: Setup = field(default_factory=Setup)
+    is_finals: bool = False
+    """Each row is one emission, at its maximum over direction and polarisation."""
+    is_power_averaged: bool = False
+    """The mean of several sweeps, so that a sample detector shows noise at its level."""
+    points_in_file: int | None = None
+    """Where this is one part of a file's trace."""
 
     def __post_init__(self) -> None:
         freeze(self, "frequency_hz", "eirp_dbw", "noise_floor_dbw")

@@ -53,6 +53,7 @@ class Trace:
     """What the instrument has already added to the frequencies."""
     notes: tuple[str, ...] = ()
     doubts: tuple[str, ...] = ()
+    is_power_averaged: bool = False
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,18 +7,14 @@ from dataclasses import dataclass, replace
 
 from ...campaign import Campaign, Equipment
 from ...evidence import Inventory, Source
-from ...rf.intervals import Interval
-from ...rf.spectrum.occupancy import Occupancy, occupied_bandwidth
+from ...rf.spectrum.occupancy import BINS_ACROSS, Occupancy
 from ..decision import compared, in_doubt, with_errors
 from ..findings import Finding, Outcome
 from ..planning import full_scans, spectrum_case
 from ..requirement import Case, Requirement
-from .carrier import carrier_of
+from .carrier import OCCUPIED_SHARE, carrier_of, measured_bandwidth
 from .requirement import OnAxisRequirement
-from .rule import sweeps
 
-_BINS_ACROSS = 5
-"""A carrier is resolved if it is this many RBWs and steps wide."""
 _LINE_BINS = 3.5
 """No detector makes a line look wider than this."""
 
@@ -26,33 +22,23 @@ _LINE_BINS = 3.5
 @dataclass(frozen=True, kw_only=True, eq=False)
 class BandwidthRequirement(Requirement):
     times_occupied: float
-    occupied_share: float
     spurious: OnAxisRequirement
-    """The carrier is sought in its near-in band, whose width the declaration sets."""
+    """The declared bandwidth also sets the width of its near-in band."""
 
     def plan(self, campaign: Campaign, inventory: Inventory) -> list[Case]:
         return [*map(spectrum_case, full_scans(inventory, "on_axis", "carrier_on"))] or [Case()]
 
     def assess(self, campaign: Campaign, source: Source, case: Case) -> Outcome:
-        equipment, near_in = campaign.equipment, self.spurious.near_in
-        if case.spectrum is None or near_in is None:
+        equipment = campaign.equipment
+        if case.spectrum is None:
             return self._compare(equipment, equipment.occupied_bandwidth, "declared")
-        found, carrier = source.spectra(case.spectrum), carrier_of(case.spectrum)
-        span, half = near_in.emission_band(equipment, carrier), equipment.occupied_bandwidth / 2
-        scans = sweeps(found.items, campaign.judgement)
-
-        def showing(needed: Interval) -> list[Occupancy]:
-            widths = (occupied_bandwidth(each, needed, span, self.occupied_share) for each in scans)
-            return [*filter(None, widths)]
-
-        # A sweep narrower than the declared band can still show that the declaration is too wide.
-        seen = showing((carrier - half, carrier + half)) or showing((carrier, carrier))
-        finest = min(seen, key=lambda each: (each.resolution, each.width), default=None)
-        if finest and finest.width >= _BINS_ACROSS * finest.resolution:
+        found = source.spectra(case.spectrum)
+        finest = measured_bandwidth(campaign, carrier_of(case.spectrum), found.items)
+        if finest and finest.is_resolved:
             outcome = self._measured(equipment, finest)
         else:
             outcome = self._unresolved(equipment, finest)
-        assumed = Finding("assumes_resolved", bins=_BINS_ACROSS)
+        assumed = Finding("assumes_resolved", bins=BINS_ACROSS)
         return with_errors(replace(outcome, assumptions=(assumed,)), found.errors)
 
     def _compare(self, equipment: Equipment, occupied: float, basis: str) -> Outcome:
@@ -92,7 +78,7 @@ class BandwidthRequirement(Requirement):
         return self.times_occupied * occupied < equipment.nominated_bandwidth
 
     def demands(self, equipment: Equipment) -> Iterator[Finding]:
-        share = 100 * self.occupied_share
+        share = 100 * OCCUPIED_SHARE
         yield Finding(
             "demands_bandwidth", rule=self, nominated=equipment.nominated_bandwidth, percent=share
         )

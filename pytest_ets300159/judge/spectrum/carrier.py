@@ -6,10 +6,16 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...campaign import Equipment
+from ...campaign import Campaign, Equipment
 from ...evidence import Spectrum, SpectrumKey
+from ...rf.intervals import Interval
+from ...rf.spectrum.occupancy import Occupancy, occupied_bandwidth
 from ..findings import Finding
+from .rule import sweeps
 
+OCCUPIED_SHARE = 0.99
+"""The occupied bandwidth holds this share of the power, as the Radio Regulations define it."""
+_SEARCHED_BANDWIDTHS = 5
 _STANDS_OUT_DB = 3.0
 _BANDWIDTH = 100e3
 _WEAKEST_CARRIER_DBW, _STRONGEST_SPUR_DBW = -21.0, 4.0
@@ -28,6 +34,27 @@ def mistuned(equipment: Equipment, key: SpectrumKey) -> tuple[Finding, ...]:
     if key.carrier_hz is None or low <= key.carrier_hz <= high:
         return ()
     return (Finding("mistuned", carrier=key.carrier_hz),)
+
+
+def measured_bandwidth(
+    campaign: Campaign, carrier: float, spectra: Sequence[Spectrum]
+) -> Occupancy | None:
+    """The occupied bandwidth by the finest sweep that shows both flanks, resolved or not."""
+    equipment, scans = campaign.equipment, sweeps(spectra, campaign.judgement)
+    half = equipment.occupied_bandwidth / 2
+    reach = max(equipment.nominated_bandwidth / 2, _SEARCHED_BANDWIDTHS * half)
+
+    def showing(needed: Interval) -> list[Occupancy]:
+        span = carrier - reach, carrier + reach
+        return [
+            *filter(
+                None, (occupied_bandwidth(each, needed, span, OCCUPIED_SHARE) for each in scans)
+            )
+        ]
+
+    # A sweep narrower than the declared band can still show that the declaration is too wide.
+    seen = showing((carrier - half, carrier + half)) or showing((carrier, carrier))
+    return min(seen, key=lambda each: (each.resolution, each.width), default=None)
 
 
 def missing_carrier(

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -16,7 +17,7 @@ from ...common.errors import EvidenceError
 from ...evidence import Detector, FileDigest, Found, Origin, Spectrum
 from ...evidence.base import Floats
 from ...evidence.corrections import Chain, Curve, in_decibels
-from ...evidence.spectrum import GAUSSIAN_NOISE_BANDWIDTH
+from ...evidence.spectrum import GAUSSIAN_NOISE_BANDWIDTH, Setup
 from ..axes import HERTZ_IN, ascending, sealed, sweeps
 from ..content import Content, Hints, Trace
 from ..file_cache import FileCache, from_each
@@ -35,15 +36,18 @@ def load_spectra(entry: SpectrumEntry, cache: FileCache) -> Found[Spectrum]:
 def _spectra(entry: SpectrumEntry, file: FileRef, cache: FileCache) -> Iterator[Spectrum]:
     content = cache.read(file, Hints.of("spectrum", entry))
     chain = load_chain(entry.corrections, cache)
-    for trace in _chosen(content, entry.trace):
+    traces = _chosen(content, entry.trace)
+    for trace in traces:
         unit, rbw, detector = _unit(trace, entry), _rbw(trace, entry), _detector(trace, entry)
         floor = _noise_floor(entry, unit, cache)
         tables = chain.files + ((floor[0].file,) if floor and isinstance(floor[0], Curve) else ())
         origin = _origin(content, trace, entry, chain, tables)
-        for rows in sweeps(trace.frequency_hz):
+        origin, in_burst = _in_burst(origin, entry, detector, trace)
+        for rows in [slice(None)] if entry.finals else sweeps(trace.frequency_hz):
             read_at, level = ascending(trace.frequency_hz[rows], trace.level[rows])
             frequency = _at_antenna(read_at, trace, entry)
             eirp = chain.eirp_dbw(frequency, level, unit)
+            eirp += in_burst
             yield Spectrum(
                 frequency,
                 sealed(eirp),
@@ -52,13 +56,44 @@ def _spectra(entry: SpectrumEntry, file: FileRef, cache: FileCache) -> Iterator[
                 entry.noise_bandwidth_factor
                 or trace.noise_bandwidth_factor
                 or GAUSSIAN_NOISE_BANDWIDTH,
-                floor and chain.eirp_dbw(frequency, _floor_at(floor[0], read_at), floor[1]),
+                floor
+                and chain.eirp_dbw(frequency, _floor_at(floor[0], read_at), floor[1]) + in_burst,
                 entry.intermodulation,
                 entry.uncertainty,
                 entry.frequency_uncertainty,
                 chain.gap_reason(frequency),
                 origin=origin,
+                setup=_setup(entry),
+                is_finals=entry.finals,
+                is_power_averaged=trace.is_power_averaged,
+                points_in_file=sum(each.level.size for each in traces),
             )
+
+
+def _setup(entry: SpectrumEntry) -> Setup:
+    """Rounded, so that one value in two units is the same value."""
+    return Setup(
+        None if entry.angle is None else round(180 - (180 - entry.angle) % 360, 6),
+        " ".join((entry.polarisation or "").casefold().split()) or None,
+        None if entry.temperature is None else round(entry.temperature, 2),
+        None if entry.supply_voltage is None else round(entry.supply_voltage, 6),
+    )
+
+
+def _in_burst(
+    origin: Origin, entry: SpectrumEntry, detector: Detector | None, trace: Trace
+) -> tuple[Origin, float]:
+    """The decibels from a mean over time to the level in a burst: the mean is duty × that power."""
+    duty = entry.duty_cycle or 1
+    if duty == 1:
+        return origin, 0.0
+    if detector in (Detector.RMS, Detector.AVERAGE) or trace.is_power_averaged:
+        step = f"duty cycle {display.number(100 * duty)} %: the limits are taken to hold in a burst"
+        return replace(origin, corrections=(*origin.corrections, step)), -10 * math.log10(duty)
+    if detector is Detector.SAMPLE:
+        doubt = "single samples can fall between the bursts: use the peak or the RMS detector"
+        return replace(origin, doubts=(*origin.doubts, doubt)), 0.0
+    return origin, 0.0
 
 
 def _chosen(content: Content, choice: int | str | None) -> list[Trace]:

@@ -18,6 +18,8 @@ from .sweep import Sweep
 _CLEAR_DB = 20.0
 """A carrier must stand this far above the floor for its tails to be told from noise."""
 _SKIRT_RBWS = 1.5
+BINS_ACROSS = 5
+"""A carrier is resolved if it is this many RBWs and steps wide."""
 
 
 @dataclass(frozen=True)
@@ -26,6 +28,10 @@ class Occupancy:
     resolution: float
     """The wider of the RBW and the step."""
     sweep: Sweep
+
+    @property
+    def is_resolved(self) -> bool:
+        return self.width >= BINS_ACROSS * self.resolution
 
 
 def occupied_bandwidth(

@@ -5,5 +5,5 @@ from .clause_6_2 import CARRIER_ON
 
 NOMINATED_BANDWIDTH = BandwidthRequirement(
     id="4", title="Nominated bandwidth", test="nominated_bandwidth",
-    times_occupied=5, occupied_share=0.99, spurious=CARRIER_ON,
+    times_occupied=5, spurious=CARRIER_ON,
 )

@@ -82,6 +82,7 @@ def make_trace(
         frequency_offset_hz=settings.number("Freq Offset", "Frequency Offset") or 0.0,
         notes=_notes(settings),
         doubts=_doubts(settings, detector, rbw * GAUSSIAN_6_TO_3_DB if rbw and at_6_db else rbw),
+        is_power_averaged=_is_averaged(settings) and _averages_power(settings),
     )
 
 
@@ -149,6 +150,18 @@ def _averaging(settings: Settings) -> str:
     return fold(settings.text("Average Type", "Average Mode", "Avg Type") or "")
 
 
+def _mode(settings: Settings) -> str:
+    return fold(settings.text("Trace Mode", "Trace Type", "Function") or "")
+
+
+def _is_averaged(settings: Settings) -> bool:
+    return bool(re.search("aver|avg", _mode(settings)))
+
+
+def _averages_power(settings: Settings) -> bool:
+    return bool(_POWER_AVERAGING.match(_averaging(settings) or _mode(settings)))
+
+
 def _detector(settings: Settings, name: str | None) -> Detector | None:
     """An averaging detector gives the RMS value if it is set to average power."""
     if fold(name or "") in ("average", "aver", "avg") and _POWER_AVERAGING.match(
@@ -176,10 +189,9 @@ def _notes(settings: Settings) -> tuple[str, ...]:
 def _doubts(settings: Settings, detector: Detector | None, rbw: float | None) -> tuple[str, ...]:
     """Settings under which a level reads lower than it is."""
     doubts = []
-    mode = fold(settings.text("Trace Mode", "Trace Type", "Function") or "")
-    if re.search("min(imum)?hold", mode):
+    if re.search("min(imum)?hold", _mode(settings)):
         doubts.append("the trace is a minimum hold: measure with clear/write or maximum hold")
-    if re.search("aver|avg", mode) and not _POWER_AVERAGING.match(_averaging(settings) or mode):
+    if _is_averaged(settings) and not _averages_power(settings):
         how = "is averaged in decibels or volts" if _averaging(settings) else "may be log-averaged"
         doubts.append(
             f"the trace {how}, which reads noise up to 2.5 dB low: average power (RMS), or use "
