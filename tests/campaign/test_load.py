@@ -47,7 +47,7 @@ def test_windows_paths_are_relative_to_the_campaign(load, tmp_path, written):
         (ENTRY.replace("Off-Axis", "on_axis"), "needs the centre"),
         (ENTRY.replace("[[spectrum]]", "[spectrum]"), "double brackets"),
         (MINIMAL.replace('model = "KU-120"', ""), "model: is missing"),
-        (MINIMAL.replace("format = 1", "format = 2"), "upgrade"),
+        (MINIMAL.replace("format = 1", "format = 3"), "upgrade"),
         (MINIMAL.replace("Müller", "Спутник").encode("cp1251"), "save it as UTF-8"),
         ('extends = "ets300159.toml"\n' + MINIMAL, "break the circle"),
     ],

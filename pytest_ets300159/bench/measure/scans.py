@@ -167,6 +167,7 @@ class Scanner:
         }
         if key.point == "off_axis":
             entry["angle"] = f"{arrangement.angle_deg!r} deg"
+            entry["polarisation"] = "cross" if arrangement.is_cross_polar else "co"
         elif key.state == "carrier_on" and plan.intermodulation:
             entry["intermodulation"] = [
                 [f"{e!r} Hz" for e in band] for band in plan.intermodulation
