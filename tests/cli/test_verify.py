@@ -5,6 +5,7 @@ import sys
 
 import pytest
 
+from pytest_ets300159 import __version__
 from pytest_ets300159.cli import main
 
 from ..plugin.campaigns import DECLARATION, judge, spectrum_entry, spurious_scan, write_campaign
@@ -139,6 +140,73 @@ def test_another_release_may_word_things_otherwise(project, verify):
     status, output = verify(file)
     assert status == 0
     assert "not their wording" in output
+
+
+def as_written_by(release, project, edit):
+    """Results that other rules drew from the same files. `edit` gets unit b, and its 6.1a."""
+    file = project / "report/results.json"
+    results = json.loads(file.read_text())
+    results["software"]["pytest-ets300159"] = release
+    edit(unit := results["campaigns"][1], unit["requirements"]["6.1a"])
+    file.write_text(json.dumps(results))
+    return file
+
+
+def passed(unit, rule):
+    unit.update(verdict="incomplete")
+    for each in (rule, *rule["cases"]):
+        each.update(verdict="pass")
+
+
+def passed_in_another_case(unit, rule):
+    passed(unit, rule)
+    rule["cases"][0].update(case="disabled")
+
+
+def had_another_margin(unit, rule):
+    for each in (rule, *rule["cases"]):
+        each.update(margin=-2.5)
+
+
+def had_another_case(unit, rule):
+    rule["cases"][0].update(case="disabled")
+
+
+def used_another_file(unit, rule):
+    rule["cases"][0]["evidence"][0]["files"].append(unit["files"][1])
+
+
+RULES_CHANGED = f"the evidence is unchanged, but the rules changed between 0.1.0 and {__version__}"
+
+
+@pytest.mark.parametrize(
+    ("edit", "status", "messages"),
+    [
+        (passed, 1, ["\n  6.1a disabled-14.25GHz: reported pass, now fail (51.0 dBpW"]),
+        (passed, 1, ["\n  the campaign: reported incomplete, now fail", "no longer hold"]),
+        (passed_in_another_case, 1, ["\n  6.1a: reported pass, now fail", "is planned now: fail"]),
+        (had_another_margin, 0, ["Note: 6.1a disabled-14.25GHz: reported a margin of -2.5 dB"]),
+        (had_another_case, 0, ["Note: 6.1a disabled is in the results, but is no longer planned"]),
+        (used_another_file, 0, ["Note: ../shared.toml is unchanged, but no longer used"]),
+    ],
+)
+def test_new_rules_are_told_apart_from_new_evidence(project, verify, edit, status, messages):
+    file = as_written_by("0.1.0", project, edit)
+    got, output = verify(file)
+    assert (got, "NOT VERIFIED" in output) == (status, bool(status))
+    assert [text for text in (RULES_CHANGED, *messages) if text not in output] == []
+    assert "DIFFERS" not in output
+
+    got, output = verify(as_written_by(__version__, project, lambda unit, rule: None))
+    assert (got, "DIFFERS" in output, "rules" in output) == (1, True, False)
+
+
+@pytest.mark.parametrize("file", ["b/scan_fine.csv", "b/ets300159.toml"])
+def test_a_changed_file_is_never_put_down_to_the_rules(project, verify, file):
+    (project / file).write_bytes((project / file).read_bytes() + b"\n")
+    status, output = verify(as_written_by("0.1.0", project, had_another_margin))
+    assert (status, f"{file[2:]} has changed" in output) == (1, True)
+    assert RULES_CHANGED not in output
 
 
 def test_a_report_that_moved_alone_needs_the_root(project, verify, tmp_path):

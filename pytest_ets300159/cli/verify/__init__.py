@@ -5,6 +5,8 @@ from __future__ import annotations
 import argparse
 from pathlib import Path
 
+from ...common.display import counted
+
 HELP = "check that a report's evidence is unchanged and, judged again, gives the same results"
 
 
@@ -24,13 +26,23 @@ def run(arguments: argparse.Namespace) -> int:
     from ...standards.ets300159 import ETS_300_159
     from .report import verify
 
-    differences = 0
+    differences = overturned = 0
     for audit in verify(arguments.report, ETS_300_159, arguments.root):
         differences += len(audit.differences)
+        overturned += bool(audit.overturned)
         print(f"{audit.name}: {'DIFFERS' if audit.differences else audit.agreement}")
-        for text in audit.differences:
+        for text in (*audit.differences, *audit.overturned):
             print(f"  {text}")
         for text in audit.notes:
             print(f"  Note: {text}")
-    print(f"NOT VERIFIED. Differences: {differences}" if differences else "Verified")
-    return 1 if differences else 0
+    if differences:
+        print(f"NOT VERIFIED. Differences: {differences}")
+    if overturned:
+        print(
+            f"NOT VERIFIED. The rules changed, and with them verdicts of "
+            f"{counted(overturned, 'campaign')}: run pytest again for a report under the new rules"
+        )
+    if differences or overturned:
+        return 1
+    print("Verified")
+    return 0

@@ -3,27 +3,34 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Collection, Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
 from ...bench import replay_source
-from ...bench.recording.index import INDEX_FILE
+from ...bench.recording.index import INDEX_FILE, sha256_of
 from ...campaign import Campaign, load_campaign
 from ...campaign.fields import FileRef
 from ...campaign.schema import Recording
 from ...common import display
 from ...common.errors import EtsError
-from ...common.files import sha256_of_bytes
 from ...evidence import FileDigest, Source
 from ...judge import judging
 from ...judge.requirement import Requirement
 from ...judge.standard import Standard
 from ...readers import RecordedSource
-from ...results import CampaignResult, CaseResult, RequirementResult, Verdict, probe_faults
+from ...results import (
+    CampaignResult,
+    CampaignVerdict,
+    CaseResult,
+    RequirementResult,
+    Verdict,
+    probe_faults,
+    worst_of,
+)
 from ...results.storage import plain
 from ...standards import other_requirements
+from .audit import Audit, Change
 
 _FIGURES = ("verdict", "margin", "margin_unit", "best_margin", "at", "at_unit")
 _WORDS = (
@@ -34,39 +41,10 @@ _ROUNDING = 1e-6
 """Two computers may differ in the last digits of a logarithm."""
 
 
-@dataclass
-class Audit:
-    """What was found about one campaign, or about the report's own files."""
-
-    name: str
-    agreement: str = "unchanged"
-    """What may be said if there is no difference."""
-    differences: list[str] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
-    """What was not checked, and why."""
-
-    def differs(self, text: str) -> None:
-        """Many cases rest on one file, but its change is told once."""
-        if text not in self.differences:
-            self.differences.append(text)
-
-    def check_file(self, name: str, path: Path, sha256: str) -> None:
-        try:
-            content = path.read_bytes()
-        except OSError as error:
-            self.differs(f"{name} cannot be opened ({error.strerror})")
-            return
-        if sha256_of_bytes(content) != sha256:
-            unix = content.replace(b"\r\n", b"\n")
-            only_ends = sha256 in map(sha256_of_bytes, (unix, unix.replace(b"\n", b"\r\n")))
-            how = ", but only in its line ends, as git can do" if only_ends else ""
-            self.differs(f"{name} has changed{how}")
-
-
 def check_campaign(
-    stored: CampaignResult, path: Path, standard: Standard, audit: Audit, *, words: bool
+    stored: CampaignResult, path: Path, standard: Standard, audit: Audit, *, is_ours: bool
 ) -> Campaign | None:
-    """Returns the campaign, if it can still be read. With `words`, texts are compared too."""
+    """Returns the campaign, if it can still be read. `is_ours`: this release wrote `stored`."""
     for file in stored.files:
         audit.check_file(file.name, path.parent / file.name, file.sha256)
     try:
@@ -76,13 +54,19 @@ def check_campaign(
         audit.differs(f"it cannot be judged again: {error}")
         return None
     _check_heading(stored, campaign, audit)
-    again = _Rejudging(campaign, source, audit, words=words, was_live=stored.recording is not None)
-    again.check(standard.by_id, stored.requirements)
+    again = _Rejudging(campaign, source, audit, words=is_ours, was_live=bool(stored.recording))
+    verdicts = again.check(standard.by_id, stored.requirements)
     again.check(other_requirements(campaign), stored.other_limits)
     source.release()
+    _check_files(again.files, again.files_now, _folders(stored, path), audit)
+    verdict = _verdict(stored, verdicts)
+    if verdict is not _verdict(stored, (each.verdict for each in stored.requirements.values())):
+        audit.changes.append(
+            Change(f"the campaign: reported {stored.verdict}, now {verdict}", True)
+        )
     audit.agreement = (
         f"{display.counted(len(stored.files) + len(again.files), 'file')} unchanged, and "
-        f"{display.counted(again.compared, 'case')} judged alike. The verdict is {stored.verdict}"
+        f"{display.counted(again.alike, 'case')} judged alike. The verdict is {stored.verdict}"
     )
     if again.left_out:
         left_out = display.listed([*dict.fromkeys(again.left_out)], len(standard.requirements))
@@ -105,14 +89,40 @@ def _check_heading(stored: CampaignResult, campaign: Campaign, audit: Audit) -> 
     for key in ("manufacturer", "model", "serial", "decision_rule"):
         if (reported := getattr(stored, key)) != declared[key]:
             audit.differs(f"{key}: reported {reported!r}, but the campaign says {declared[key]!r}")
-    verdict = judging.campaign_verdict(
-        (each.verdict for each in stored.requirements.values()),
-        is_blocked=bool(stored.reasons or probe_faults(stored.probes)),
-    )
+    verdict = _verdict(stored, (each.verdict for each in stored.requirements.values()))
     if stored.verdict is not verdict:
         audit.differs(
             f"the verdict is given as {stored.verdict}, but its results make it {verdict}"
         )
+
+
+def _verdict(stored: CampaignResult, verdicts: Iterable[Verdict]) -> CampaignVerdict:
+    is_blocked = bool(stored.reasons or probe_faults(stored.probes))
+    return judging.campaign_verdict(verdicts, is_blocked=is_blocked)
+
+
+def _folders(stored: CampaignResult, path: Path) -> list[Path]:
+    """Those that the name of a file of evidence may start from."""
+    of_campaigns = [(path.parent / file.name).parent for file in stored.files]
+    return of_campaigns + ([path.parent / stored.recording] if stored.recording else [])
+
+
+def _check_files(
+    stored: Collection[FileDigest], now: Collection[FileDigest], folders: list[Path], audit: Audit
+) -> None:
+    """Over the whole campaign, since other rules may give a file to other cases, or to none."""
+    names, names_now = ({file.name for file in files} for files in (stored, now))
+    for file in stored:
+        if file in now:
+            continue
+        if file.name in names_now:
+            audit.differs(f"{file.name} has changed")
+        elif any(sha256_of(folder / file.name) == file.sha256 for folder in folders):
+            audit.changes.append(Change(f"{file.name} is unchanged, but no longer used", False))
+        else:
+            audit.differs(f"{file.name} is gone, or cannot be used")
+    for name in sorted(names_now - names):
+        audit.differs(f"{name} is evidence now, but is not in the results")
 
 
 class _Rejudging:
@@ -121,72 +131,85 @@ class _Rejudging:
     ) -> None:
         self._campaign, self._source, self._audit = campaign, source, audit
         self._words, self._was_live = words, was_live
-        self.compared = 0
-        self.files: set[FileDigest] = set()
+        self.alike = 0
+        self.files: dict[FileDigest, None] = {}
+        self.files_now: dict[FileDigest, None] = {}
         self.left_out: list[str] = []
         """The cases that have evidence, but that the run did not test."""
 
     def check(
         self, requirements: Mapping[str, Requirement], stored: Mapping[str, RequirementResult]
-    ) -> None:
+    ) -> list[Verdict]:
+        """Returns the verdicts that the same run would give now."""
+        verdicts = []
         for id in dict.fromkeys([*requirements, *stored]):
             if id not in stored:
                 self._audit.differs(f"{id} is missing from the results")
             elif id not in requirements:
                 self._audit.differs(f"{id} is in the results, but not in the campaign")
             else:
-                self._check_requirement(requirements[id], stored[id])
+                verdicts.append(self._check_requirement(requirements[id], stored[id]))
+        return verdicts
 
-    def _check_requirement(self, requirement: Requirement, stored: RequirementResult) -> None:
+    def _check_requirement(self, requirement: Requirement, stored: RequirementResult) -> Verdict:
         campaign, source = self._campaign, self._source
         planned = {c.label: c for c in judging.plan(requirement, campaign, source.inventory())}
         reported = {case.case: case for case in stored.cases}
+        was_run = not stored.cases or not all(map(_was_left_out, stored.cases))
+        cases, replanned = [], []
         for label in dict.fromkeys([*reported, *planned]):
-            name, case = f"{requirement.id} {label}".rstrip(), planned.get(label)
+            name = f"{requirement.id} {label}".rstrip()
+            case, before = planned.get(label), reported.get(label)
+            self.files |= dict.fromkeys(_files_of(before) if before else ())
             if case is None:
-                self._audit.differs(f"{name} is in the results, but not in the campaign")
-            elif label in reported:
-                now = judging.judge_case(requirement, campaign, source, case)
-                self._check_case(name, reported[label], now)
-            elif self._was_live and case.spectrum and case.spectrum.probe:
+                replanned.append(f"{name} is in the results, but is no longer planned")
+            elif not before and self._was_live and case.spectrum and case.spectrum.probe:
                 # A hunt measured it after the cases were planned.
                 self.left_out.append(f"{requirement.id} on a hunt's spot checks")
+            elif before:
+                now = judging.judge_case(requirement, campaign, source, case)
+                cases.append(self._check_case(name, before, now))
             else:
-                self._audit.differs(f"{name} is missing from the results")
+                now = judging.judge_case(requirement, campaign, source, case)
+                replanned.append(
+                    f"{name} is missing from the results, but is planned now: {_told(now)}"
+                )
+                self.files_now |= {file: None for file in _files_of(now) if was_run}
+                cases.append(now)
         if stored.cases:
             summed = judging.sum_up(requirement, campaign, stored.cases)
             if difference := self._difference(stored, summed):
                 self._audit.differs(
                     f"{requirement.id} does not follow from its cases: {difference}"
                 )
+        verdict = worst_of(case.verdict for case in cases) if was_run else stored.verdict
+        overturns = verdict is not stored.verdict
+        self._audit.changes += (Change(text, overturns) for text in replanned)
+        if replanned and overturns:
+            text = f"{requirement.id}: reported {stored.verdict.label}, now {verdict.label}"
+            self._audit.changes.append(Change(text, True))
+        return verdict
 
-    def _check_case(self, name: str, stored: CaseResult, now: CaseResult) -> None:
-        if stored.verdict is Verdict.NOT_TESTED and not stored.evidence:
+    def _check_case(self, name: str, stored: CaseResult, now: CaseResult) -> CaseResult:
+        """Returns what the same run would give now."""
+        if _was_left_out(stored):
             if now.verdict is not Verdict.NOT_TESTED:
                 self.left_out.append(name)
-            return
-        self.compared += 1
-        self._check_files(_files_of(stored), _files_of(now))
+            return stored
+        self.files_now |= dict.fromkeys(_files_of(now))
         if difference := self._difference(stored, now):
-            self._audit.differs(f"{name}: {difference}")
-
-    def _check_files(self, stored: list[FileDigest], now: list[FileDigest]) -> None:
-        self.files.update(stored)
-        names, names_now = ({file.name for file in files} for files in (stored, now))
-        for file in stored:
-            if file not in now:
-                fate = "has changed" if file.name in names_now else "is gone, or cannot be used"
-                self._audit.differs(f"{file.name} {fate}")
-        for name in sorted(names_now - names):
-            self._audit.differs(f"{name} is evidence now, but is not in the results")
+            overturns = stored.verdict is not now.verdict
+            self._audit.changes.append(Change(f"{name}: {difference}", overturns))
+        else:
+            self.alike += 1
+        return now
 
     def _difference(
         self, stored: CaseResult | RequirementResult, now: CaseResult | RequirementResult
     ) -> str | None:
         """The weightiest difference alone, since one cause changes many fields."""
         if stored.verdict is not now.verdict:
-            why = "" if now.verdict.conforms else "".join(f" ({text})" for text in now.reasons[:1])
-            return f"reported {stored.verdict.label}, now {now.verdict.label}{why}"
+            return f"reported {stored.verdict.label}, now {_told(now)}"
         if not _same(plain(stored.margin), plain(now.margin)):
             before, after = (_margin(each) for each in (stored, now))
             return f"reported a margin of {before}, now {after}"
@@ -197,13 +220,25 @@ class _Rejudging:
         return f"differs in {display.listed(fields)}" if fields else None
 
 
+def _was_left_out(case: CaseResult) -> bool:
+    return case.verdict is Verdict.NOT_TESTED and not case.evidence
+
+
+def _told(result: CaseResult | RequirementResult) -> str:
+    """Its verdict and, unless it conforms, why."""
+    reasons = () if result.verdict.conforms else result.reasons[:1]
+    return result.verdict.label + "".join(f" ({text})" for text in reasons)
+
+
 def _files_of(case: CaseResult) -> list[FileDigest]:
     return [file for record in case.evidence for file in record.files]
 
 
 def _without_digests(result: dict[str, Any]) -> dict[str, Any]:
     """A changed file is named by itself, and need not make every case differ."""
-    return result | {"evidence": [each | {"files": []} for each in result.get("evidence", ())]}
+    records = result.get("evidence", ())
+    named = [each | {"files": [file["name"] for file in each["files"]]} for each in records]
+    return result | {"evidence": named}
 
 
 def _margin(result: CaseResult | RequirementResult) -> str:

@@ -17,7 +17,8 @@ from ...report.attachments import attachments_of
 from ...report.campaigns import unit_folders
 from ...report.folder import PDF, REPORT, RESULTS, read_ledger
 from ...results import RunResult, load_results
-from .rejudging import Audit, check_campaign
+from .audit import Audit
+from .rejudging import check_campaign
 
 
 def verify(report: Path, standard: Standard, root: Path | None = None) -> Iterator[Audit]:
@@ -37,9 +38,10 @@ def verify(report: Path, standard: Standard, root: Path | None = None) -> Iterat
     for result in run.campaigns:
         audit = Audit(result.path)
         campaign = check_campaign(
-            result, root / result.path, standard, audit, words=release == __version__
+            result, root / result.path, standard, audit, is_ours=release == __version__
         )
         pages.check_unit(result.path, campaign, audit)
+        audit.explain((release, __version__) if release and release != __version__ else None)
         yield audit
     whole = pages.check_folder()
     if release != __version__:
