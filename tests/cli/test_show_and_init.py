@@ -85,6 +85,18 @@ def test_nothing_is_judged_while_a_placeholder_is_left(folder):
         load_campaign("new/unit/ets300159.toml")
 
 
+def test_the_keys_that_init_suggests_are_real(folder):
+    assert main(["init", "."]) == 0
+    text = (folder.path / "ets300159.toml").read_text("utf-8")
+    text = re.sub(r"(?m)^# (?=\[|\w+ = )(?!.*FILL IN)", "", text)
+    answers = tomllib.loads(MINIMAL)["equipment"]
+    text = re.sub(
+        r'(?m)^(\w+) = "FILL IN.*', lambda m: f"{m[1]} = {json.dumps(answers[m[1]])}", text
+    )
+    campaign = load_campaign(folder.write(text, "ets300159.toml"))
+    assert (campaign.equipment.eirp, campaign.spectrum[0].finals) == (46, True)
+
+
 def test_init_asks_only_for_what_the_files_do_not_say_and_then_loads(folder):
     files = {
         "scans/é #1.csv": exports.XSERIES,
@@ -97,6 +109,8 @@ def test_init_asks_only_for_what_the_files_do_not_say_and_then_loads(folder):
     text = (folder.path / "ets300159.toml").read_text("utf-8")
     tables = tomllib.loads(text)
     assert ["rbw" in entry for entry in tables["spectrum"]] == [True, False]
+    assert tables["format"] == 2
+    assert [entry["corrections"][:7] for entry in tables["spectrum"]] == ["FILL IN"] * 2
     assert [entry["set"] for entry in tables["pattern"]] == [1, 2]
     assert '#   "cable.csv"' in text
     assert "#   notes.txt" in text

@@ -19,6 +19,11 @@ def test_a_live_run_and_its_replay_are_verified_from_the_recording(pytester, cap
         capsys.readouterr()
         assert main(["verify", results]) == 0
         assert int(re.search(r"(\d+) files unchanged", capsys.readouterr().out)[1]) > 1
+    copy = pytester.path / "kept/ets300159.toml"
+    sealed = copy.read_bytes()
+    copy.write_bytes(sealed.replace(b"format = 2", b"format = 1"))  # which has laxer checks
+    assert "format has changed since" in pytester.runpytest("kept", *only).stdout.str()
+    copy.write_bytes(sealed)
     for file in (pytester.path / "kept").rglob("*.csv"):
         file.write_bytes(file.read_bytes() + b"\n")
     for results in ("live.json", "replay.json"):

@@ -1,13 +1,19 @@
 """What the first release stored must open, whole, in every later one. Never regenerate it."""
 
 import json
+import shutil
+import tomllib
 from pathlib import Path
 
 import pytest
+import tomli_w
 
 import pytest_ets300159 as ets
 from pytest_ets300159 import cli
 from pytest_ets300159.results import to_json
+from pytest_ets300159.simulator import VirtualBench
+
+from ..bench.conftest import _no_waiting_for_the_disk  # noqa: F401 (autouse)
 
 FROZEN = Path(__file__).parent / "format_1"
 
@@ -38,15 +44,41 @@ def test_the_recording_replays():
     assert case.margin == pytest.approx(4 - -15, abs=0.3)  # the simulator leaked -15 dBW
 
 
+def tables_of(path):
+    return tomllib.loads(path.read_text("utf-8"))
+
+
+def test_the_recording_is_resumed_in_its_own_format(pytester):
+    kept = shutil.copytree(FROZEN / "recording", pytester.path / "kept")
+    shutil.copytree(kept / "synthetic", pytester.path / "unit/synthetic")
+    tables, path = tables_of(kept / "ets300159.toml"), pytester.path / "unit/ets300159.toml"
+    del tables["recording"]
+    only = ("-k", "6.5 and 14.005GHz")
+    resume = ("unit", "--ets-live", "--ets-record=kept", "--ets-resume", *only)
+    with VirtualBench() as bench:
+        tables["bench"] = tables_of(bench.write_campaign(pytester.path / "new"))["bench"]
+        tables["bench"] |= tables_of(FROZEN.parent / "bench_of_format_1.toml")["bench"]
+        path.write_text(tomli_w.dumps(tables | {"format": 2}), "utf-8")
+        assert "format has changed since" in pytester.runpytest(*resume).stdout.str()
+        path.write_text(tomli_w.dumps(tables), "utf-8")
+        pytester.runpytest(*resume).assert_outcomes(passed=1)
+    pytester.runpytest("kept", *only).assert_outcomes(passed=1)
+    assert tables_of(kept / "ets300159.toml")["format"] == 1
+
+
+def test_the_recordings_seal_still_holds(tmp_path):
+    path = shutil.copytree(FROZEN / "recording", tmp_path / "kept") / "ets300159.toml"
+    path.write_text(path.read_text().replace('"1.2 m"', '"1.8 m"'))
+    with pytest.raises(ets.EtsError, match=r"\[equipment\] has changed"):
+        ets.open_evidence(ets.load_campaign(path))
+
+
 def test_the_results_open_whole():
     read = json.loads(to_json(ets.load_results(FROZEN / "results.json")))
     assert holds(read, json.loads((FROZEN / "results.json").read_text()))
 
 
-def test_the_results_still_verify(monkeypatch):
-    monkeypatch.setattr(
-        "pytest_ets300159.cli.verify.report.__version__", "later"
-    )  # wording may change
+def test_the_results_still_verify():
     assert cli.main(["verify", str(FROZEN / "results.json")]) == 0
 
 

@@ -17,7 +17,7 @@ from ...campaign.fields import FileRef, Located
 from ...campaign.load import read_tables
 from ...common.files import CAMPAIGN_FILE, sha256_of_bytes, write_atomically
 from ...readers.file_cache import matching
-from .index import INDEX_FILE, sha256_of
+from .index import INDEX_FILE, Index, sha256_of
 
 MEASURED = "measured"
 _ELSEWHERE = "external"
@@ -30,7 +30,7 @@ _HEADING = f"""\
 
 def fingerprints(campaign: Campaign) -> dict[str, str]:
     """What the measurements depend on. An instrument's address is no part of that."""
-    tables: dict[str, object] = {"equipment": campaign.equipment, "conditions": campaign.conditions}
+    tables = {name: getattr(campaign, name) for name in ("equipment", "conditions", "format")}
     if bench := campaign.bench:
         # A resumed run must judge as the replay will, which has only the first run's copy.
         tables |= {name: getattr(campaign, name) for name in _JUDGED}
@@ -40,6 +40,11 @@ def fingerprints(campaign: Campaign) -> dict[str, str]:
             bench.positioner and bench.positioner.boresight,
         )
     return _hashed(tables)
+
+
+def sealed_by(index: Index) -> dict[str, str]:
+    """The fingerprints that a recording was begun with. One that names no format is of format 1."""
+    return _hashed({"format": 1}) | index.declaration
 
 
 def given(campaign: Campaign) -> dict[str, str]:

@@ -16,7 +16,7 @@ from ...common.errors import CampaignError
 from ...evidence import Found, FrequencyLog, Pattern, PatternKey, Spectrum, SpectrumKey
 from ...readers.file_cache import FileCache
 from ..plan import Key, describe
-from .declaration import fingerprints, given
+from .declaration import fingerprints, given, sealed_by
 from .index import Index, Measurement, changed, sha256_of
 
 Evidence = TypeVar("Evidence", Spectrum, Pattern, FrequencyLog)
@@ -37,7 +37,7 @@ class Recording:
         recording = cls(index_path, Index.load(index_path))
         if problems := recording._damage(recording.index.files):
             raise CampaignError(f"in {recording.folder}, {problems[0]}")
-        sealed = recording.index.declaration
+        sealed = sealed_by(recording.index)
         tables = [name for name, sha in fingerprints(campaign).items() if sealed[name] != sha]
         if not campaign.bench:
             present = given(campaign)
@@ -45,8 +45,9 @@ class Recording:
                 name for name, sha in recording.index.copied.items() if present.get(name) != sha
             ]
         if tables:
+            name = "format" if tables[0] == "format" else f"[{tables[0]}]"
             raise CampaignError(
-                f"[{tables[0]}] has changed since the recording in {recording.folder} was begun: "
+                f"{name} has changed since the recording in {recording.folder} was begun: "
                 "restore it, or start a new recording"
             )
         return recording
