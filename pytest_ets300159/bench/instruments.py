@@ -5,6 +5,7 @@ from __future__ import annotations
 import contextlib
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 from ..campaign import Equipment
 from ..campaign.bench import Bench, MeasuringPath
@@ -14,9 +15,9 @@ from ..common.errors import BenchError
 from ..evidence.corrections import Chain
 from ..readers import load_chain
 from .drivers.analyser import ScpiAnalyser
-from .drivers.link import Link, Port
+from .drivers.link import Dropped, Link, Port, repeated
 from .drivers.positioner import Turntable
-from .drivers.protocols import Surroundings, SweepSettings, Trace
+from .drivers.protocols import InstrumentFault, Surroundings, SweepSettings, Trace
 from .drivers.rig import Arrangement, Rig
 from .drivers.terminals import CONTROLS
 from .safety import interrupts
@@ -51,6 +52,7 @@ class Instruments:
         self.arrangement: Arrangement | None = None
         """None while it is not known."""
         self._may_be_moving = False
+        self._reached: float | None = None
         self._held = lock_bench(bench)
         self._held.enter_context(interrupts.as_interrupts())
         turning = self.positioner.controller.link if self.positioner else None
@@ -80,7 +82,12 @@ class Instruments:
         """Move the positioner alone, and return the angle that it reads."""
         assert self.positioner is not None
         before, self.arrangement, self._may_be_moving = self.arrangement, None, True
-        reached = self.positioner.move(angle_deg)
+        start, self._reached = self._reached, None
+        try:
+            reached = self.positioner.move(angle_deg)
+        except Dropped:
+            reached = repeated(lambda: self._turn_on(start, angle_deg))
+        self._reached = reached
         self.arrangement = before and replace(before, angle_deg=angle_deg)
         self._may_be_moving = False
         return reached
@@ -93,9 +100,8 @@ class Instruments:
         """A sound trace, with more attenuation if it needs that. No other is ever returned."""
         for more in _MORE_ATTENUATION_DB:
             attenuation = min(wanted.attenuation_db + more, _MOST_ATTENUATION_DB)
-            trace = self.analyser.sweep(
-                replace(wanted, attenuation_db=attenuation) if more else wanted
-            )
+            settings = replace(wanted, attenuation_db=attenuation) if more else wanted
+            trace = repeated(partial(self.analyser.sweep, settings))
             if not trace.overloaded:
                 break
         if not trace.overloaded and not trace.uncalibrated:
@@ -125,6 +131,19 @@ class Instruments:
 
     def close(self) -> None:
         self._held.close()
+
+    def _turn_on(self, start_deg: float | None, end_deg: float) -> float:
+        """After a dropped connection. A controller that was restarted may have lost its zero."""
+        assert self.positioner is not None and self.bench.positioner is not None  # noqa: PT018
+        angle, slack = self.positioner.angle(), self.bench.positioner.tolerance
+        if start_deg is not None:
+            low, high = sorted((start_deg, end_deg))
+            if not low - slack <= angle <= high + slack:
+                raise InstrumentFault(
+                    f"the positioner's connection dropped at {display.degrees(start_deg)}, and it "
+                    f"now reads {display.degrees(angle)}: check its zero"
+                )
+        return self.positioner.move(end_deg)
 
     def _stop(self) -> None:
         if self.positioner and self._may_be_moving:

@@ -26,6 +26,7 @@ from .fields import (
     Power,
     Section,
     Text,
+    Texts,
     Word,
 )
 
@@ -44,6 +45,12 @@ def _command(*placeholders: str) -> AfterValidator:
     return AfterValidator(check)
 
 
+def _stop_bits(count: float) -> float:
+    if count not in (1, 1.5, 2):
+        raise ValueError("give 1, 1.5 or 2")
+    return count
+
+
 Command = Annotated[Text, _command()]
 FrequencyCommand = Annotated[Text, _command("hz", "khz", "mhz", "ghz")]
 AngleCommand = Annotated[Text, _command("deg")]
@@ -53,6 +60,11 @@ Timeout = Annotated[Duration, Field(gt=0)]
 class Connection(Section):
     resource: Text
     baud_rate: Count | None = None
+    data_bits: Annotated[int, Field(strict=True, ge=5, le=8)] | None = None
+    parity: Annotated[Literal["none", "even", "odd", "mark", "space"], Word] | None = None
+    stop_bits: Annotated[float, Field(strict=True), AfterValidator(_stop_bits)] | None = None
+    pause: Duration = 0.0
+    """Before each command, for a device that loses one that comes too soon."""
     write_termination: Text = "\n"
     read_termination: Text | None = None
     """None for what the driver expects."""
@@ -106,8 +118,8 @@ class PositionerSetup(Calibrated):
 class CommandPort(Connection):
     resource: Text | None = None  # type: ignore[assignment]
     identity_query: Command | None = None
-    accepted: Text | None = None
-    """For a device that answers every command: what a good answer contains."""
+    accepted: Texts = ()
+    """For a device that answers every command: a good answer contains one of these."""
 
 
 class StateReplies(Section):
@@ -248,6 +260,12 @@ class Bench(Section):
                     f'point = "{each.point}" whose range holds its frequency'
                 )
         return self
+
+    def resources(self) -> dict[str, str]:
+        """Of each role that has one, as written."""
+        setups = {"analyser": self.analyser, "positioner": self.positioner}
+        ports = {"terminal": self.terminal, "rig": self.rig}
+        return {role: it.resource for role, it in (setups | ports).items() if it and it.resource}
 
     def path_at(self, frequency_hz: float, point: str) -> MeasuringPath | None:
         serving = (path for path in self.path if path.range[0] <= frequency_hz <= path.range[1])

@@ -6,6 +6,7 @@ import contextlib
 import socket
 import socketserver
 import threading
+from dataclasses import dataclass
 
 _LONGEST_LINE = 65536
 
@@ -26,6 +27,18 @@ class Device:
         raise NotImplementedError
 
 
+@dataclass
+class Habits:
+    """Of a real control port. They may be changed while the server runs."""
+
+    idle_s: float | None = None
+    """It hangs up after this long without a command."""
+    echoes: bool = False
+    one_at_a_time: bool = False
+    """It hangs up on a second client."""
+    greeting: bytes = b""
+
+
 class Server(socketserver.ThreadingTCPServer):
     daemon_threads = True
     request_queue_size = 32
@@ -33,6 +46,7 @@ class Server(socketserver.ThreadingTCPServer):
     def __init__(self, device: Device) -> None:
         super().__init__(("127.0.0.1", 0), _Client)
         self.device = device
+        self.habits = Habits()
         self.clients: set[socket.socket] = set()
         self.connections = 0
         self._is_open = True
@@ -44,7 +58,13 @@ class Server(socketserver.ThreadingTCPServer):
         return f"TCPIP::127.0.0.1::{self.server_address[1]}::SOCKET"
 
     def verify_request(self, request: object, client_address: object) -> bool:
-        return self._is_open
+        return self._is_open and not (self.habits.one_at_a_time and self.clients)
+
+    def hang_up(self) -> None:
+        """On every client."""
+        for client in list(self.clients):
+            with contextlib.suppress(OSError):
+                client.shutdown(socket.SHUT_RDWR)
 
     def _listen(self) -> None:
         while self._is_open:
@@ -58,9 +78,7 @@ class Server(socketserver.ThreadingTCPServer):
             socket.create_connection(("127.0.0.1", self.server_address[1]), 1).close()
         self._listener.join(1)
         self.server_close()
-        for client in list(self.clients):
-            with contextlib.suppress(OSError):
-                client.shutdown(socket.SHUT_RDWR)
+        self.hang_up()
 
 
 class _Client(socketserver.StreamRequestHandler):
@@ -77,7 +95,12 @@ class _Client(socketserver.StreamRequestHandler):
             self.server.clients.discard(self.connection)
 
     def _converse(self, device: Device) -> None:
+        habits = self.server.habits
+        self.connection.settimeout(habits.idle_s)
+        self.connection.sendall(habits.greeting)
         while line := self.rfile.readline(_LONGEST_LINE):
+            if habits.echoes:
+                self.connection.sendall(line)
             try:
                 with device.turn:
                     reply = device.answer(line.decode("latin-1").strip())

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 
 from ...campaign.bench import Bench, MeasuringPath
 from ...common import display
-from .link import Port, filled
+from ...common.errors import BenchError
+from .link import Port, filled, repeated
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,7 @@ class Rig:
         self._bench = bench
         self.port = Port("rig", bench.rig, bench) if bench.rig else None
         self._done: dict[str, str] = {}
+        self._commanded: set[str] = set()
         if not bench.pattern and not (bench.rig and bench.rig.plane):
             self._done["plane"] = _plane_instruction(0.0)  # nothing here ever turns it
         if not any(each.direction == "receive" for each in bench.pattern):
@@ -34,14 +36,19 @@ class Rig:
 
     def arrange(self, wanted: Arrangement, by_hand: Callable[[str], None]) -> None:
         """All but the positioner's move. `by_hand` is given what has no command."""
+        repeated(lambda: self._arrange(wanted, by_hand))
+
+    def _arrange(self, wanted: Arrangement, by_hand: Callable[[str], None]) -> None:
         due = {
             name: (instruction, command)
             for name, (instruction, command) in self._settings(wanted).items()
             if self._done.get(name) != instruction
         }
         self._done = {name: done for name, done in self._done.items() if name not in due}
-        if manual := [instruction for instruction, command in due.values() if not command]:
-            by_hand(" ".join(manual))
+        if manual := {name: words for name, (words, command) in due.items() if not command}:
+            by_hand(" ".join(manual.values()))
+        self._done |= manual
+        self._commanded = (self._commanded | due.keys()) - manual.keys()
         for _, command in due.values():
             if command:
                 self._send(command)
@@ -81,10 +88,15 @@ class Rig:
 
     def _send(self, command: str) -> None:
         assert self.port is not None and self._bench.rig is not None  # noqa: PT018
-        self.port.send(command)
-        query = self._bench.rig.done_query
-        if query and (reply := self.port.query(query)).lstrip("+") != "1":
-            raise self.port.nonsense(reply, query)
+        try:
+            self.port.send(command)
+            query = self._bench.rig.done_query
+            if query and (reply := self.port.query(query)).lstrip("+") != "1":
+                raise self.port.nonsense(reply, query)
+        except BenchError:
+            for name in self._commanded:  # it may have been restarted
+                self._done.pop(name, None)
+            raise
 
 
 def _plane_instruction(plane_deg: float) -> str:

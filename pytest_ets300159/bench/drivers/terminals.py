@@ -29,14 +29,15 @@ _BY_HAND: dict[State, str] = {
 class CommandedTerminal:
     def __init__(self, port: Port, bench: Bench, _: Surroundings | None = None) -> None:
         self._port, self._setup, self._timeout_s = port, bench.terminal, bench.timeout
-        self._commanded: State = "disabled"
+        self._commanded: list[State] = ["disabled"]
+        """The last first."""
 
     def tune(self, carrier_hz: float) -> None:
         assert self._setup.tune is not None
         self._port.send(filled(self._setup.tune, abs(carrier_hz - self._setup.oscillator)))
 
     def set_state(self, state: State) -> None:
-        self._commanded = state
+        self._commanded = [state, *(each for each in self._commanded if each != state)]
         self._port.send(getattr(self._setup, state))
 
     def state(self) -> State | None:
@@ -48,14 +49,15 @@ class CommandedTerminal:
             if time.monotonic() > deadline:
                 self._port.close()
                 raise self._port.fault(
-                    f"answers {reply[:80]!r} to {query}: add that to its state_replies"
+                    f"answers {self._port.quoted(reply)} to {query}: add that to its "
+                    "state_replies, or give accepted if it answers every command"
                 )
             time.sleep(_POLL_S)
         return state
 
     def _meaning(self, reply: str) -> State | None:
-        """The longest match. Of two states that share a reply, the one that was commanded."""
-        states: list[State] = [self._commanded, *get_args(State)]
+        """The longest match. Of two states that share a reply, the one commanded later."""
+        states: list[State] = [*self._commanded, *get_args(State)]
         texts = {each: getattr(self._setup.state_replies, each) for each in states}
         # After a prompt or an address, but "10" is not "0" and "unmuted" is not "muted".
         fitting = (s for s in texts if re.search(rf"(?i)(?<!\w){re.escape(texts[s])}$", reply))

@@ -86,7 +86,7 @@ class CarrierCheck:
                 "transmitter, the cables, the pointing and the path's corrections"
             )
         if state != "carrier_on" and seen > terminal.eirp - _GONE_DB:
-            self.instruments.transmitter.state = None  # so that it is told to stop once more
+            self.instruments.transmitter.note_radiating()
             error = StillRadiating if state == "disabled" else BenchError
             raise error(f"{shown} in the {state} state: check the command for that state")
         self._has_seen_carrier |= state == "carrier_on"

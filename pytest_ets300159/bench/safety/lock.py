@@ -17,9 +17,7 @@ def lock_bench(bench: Bench) -> contextlib.ExitStack:
     """Held until the result is closed, or the process ends in any way."""
     import filelock
 
-    setups = (bench.analyser, bench.positioner, bench.terminal, bench.rig)
-    addresses = (address(each.resource) for each in setups if each and each.resource)
-    resources = {_device(each): each for each in addresses}
+    resources = {_device(address(each)): each for each in bench.resources().values()}
     with contextlib.ExitStack() as held:
         for device, resource in sorted(resources.items()):
             name = sha256_of_bytes(device.encode())[:16]

@@ -10,6 +10,7 @@ from ...campaign import Equipment
 from ...campaign.entries import State
 from ...common import display
 from ...common.errors import BenchError
+from ..drivers.link import Dropped, repeated
 from ..drivers.protocols import InstrumentFault, Terminal
 
 T = TypeVar("T")
@@ -40,6 +41,10 @@ class Transmitter:
         self.is_known_disabled = False
         """By its own word, or because the analyser saw the carrier go."""
         self._was_enabled = False
+        self._settled: State | None = None
+        """The last state that was reached and waited for."""
+        self._expected: tuple[State | None, ...] = ()
+        """After a dropped connection: the states that it may rightly be found in."""
 
     @property
     def is_in_doubt(self) -> bool:
@@ -48,22 +53,51 @@ class Transmitter:
     def enter(self, state: State, carrier_hz: float) -> None:
         if problem := tuning_problem(self._equipment, carrier_hz):
             raise BenchError(problem)
+        repeated(lambda: self._enter(state, carrier_hz))
+
+    def disable(self) -> None:
+        repeated(self._disable)
+
+    def note_radiating(self) -> None:
+        """The analyser shows a carrier that should be gone, so it is told to stop once more."""
+        self.state = self._settled = None
+
+    def _enter(self, state: State, carrier_hz: float) -> None:
+        if expected := self._expected:
+            found, self._expected = self._call(self._terminal.state), ()
+            if found not in (*expected, None):
+                raise InstrumentFault(
+                    f"the terminal's connection dropped in the {expected[0]} state, and it is now "
+                    f"{found}: keep its port from timing out, and check its supply"
+                )
         if carrier_hz != self.carrier_hz:
-            self.disable()
+            self._disable()
             self.carrier_hz = None
             self._call(lambda: self._terminal.tune(carrier_hz))
             self.carrier_hz = carrier_hz
         if state != self.state:
             self._command(state)
 
-    def disable(self) -> None:
+    def _disable(self) -> None:
         if self.state != "disabled":
             self._command("disabled")
 
     def _command(self, state: State) -> None:
         self.state, self.is_known_disabled = None, False
         self._was_enabled |= state != "disabled"
-        self._call(lambda: self._terminal.set_state(state))
+        before, self._settled, self._expected = self._settled, None, ()
+        try:
+            self._call(lambda: self._terminal.set_state(state))
+            reported = self._await(state)
+        except Dropped:
+            self._expected = (before, state) if before else ()
+            raise
+        self.state, self.is_known_disabled = state, reported == "disabled"
+        if state != before:  # or a port might time out during each wait, for ever
+            time.sleep(self._settle_s)
+        self._settled = state
+
+    def _await(self, state: State) -> State | None:
         deadline = time.monotonic() + self._timeout_s
         while (reported := self._call(self._terminal.state)) not in (state, None):
             if time.monotonic() > deadline:
@@ -72,15 +106,14 @@ class Transmitter:
                     "check its commands and interlocks"
                 )
             time.sleep(_POLL_S)
-        self.state, self.is_known_disabled = state, reported == "disabled"
-        time.sleep(self._settle_s)
+        return reported
 
-    @staticmethod
-    def _call(method: Callable[[], T]) -> T:
+    def _call(self, method: Callable[[], T]) -> T:
         """A laboratory's own class may raise anything."""
         try:
             return method()
         except BenchError:
+            self.state = self.carrier_hz = None  # it may have been restarted
             raise
         except Exception as error:
             raise InstrumentFault(f"the terminal's control raised {error!r}: mend it") from error
