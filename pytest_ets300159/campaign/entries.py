@@ -96,6 +96,8 @@ class Columns(Section):
     elevation: Count | Text | None = None
     co: Count | Text | None = None
     cross: Count | Text | None = None
+    temperature: Count | Text | None = None
+    supply_voltage: Count | Text | None = None
 
 
 class TableKeys(Section):

@@ -85,11 +85,19 @@ class PatternSet:
 @dataclass(frozen=True, eq=False)
 class Log:
     time_s: Floats
+    """All NaN in a climate table."""
     frequency_hz: Floats
     is_offset: bool = False
     """The readings are errors from the nominal frequency."""
     in_ppm: bool = False
     """Those errors are in parts per million, and not in hertz."""
+    temperature_k: Floats | None = None
+    supply_v: Floats | None = None
+    notes: tuple[str, ...] = ()
+
+    @property
+    def is_timed(self) -> bool:
+        return bool(np.isfinite(self.time_s).any())
 
 
 @dataclass(frozen=True, eq=False)

@@ -96,6 +96,8 @@ class DriftView:
     logs: tuple[Curve, ...]
     allowed_hz: float | None
     worst: tuple[float, float] | None
+    is_timed: bool = True
+    """If not, the errors are those of climate tables, against the number of their reading."""
 
 
 View = SpectrumView | PatternView | DiscriminationView | DriftView

@@ -130,8 +130,9 @@ NEAR = (CARRIER - 3 * MHZ, CARRIER + 3 * MHZ)
 
 
 def log(*errors, days=30, **settings):
-    time = np.linspace(0, days * 86400, len(errors))
-    return FrequencyLog(time, CARRIER + np.array(errors, float), **settings)
+    """Each error is held for ten readings."""
+    time = np.linspace(0, days * 86400, 10 * len(errors))
+    return FrequencyLog(time, CARRIER + np.repeat(np.array(errors, float), 10), **settings)
 
 
 def beam(angle):

@@ -1,3 +1,4 @@
+import numpy as np
 import pytest
 
 from .outcomes import only, refusal
@@ -76,3 +77,94 @@ def test_readings_far_from_the_carrier_and_bad_dates_are_refused(folder):
 def test_a_dated_reading_that_looks_like_a_comment_is_refused_by_its_line(folder, cell):
     text = log("2026-03-01", "2026-03-02") + f"2026-03-03;{cell}\n"
     assert f'line 4: "{cell}" is not a number' in refusal(folder.logs(text))
+
+
+COLD, HOT = 243.15, 328.15
+
+
+@pytest.mark.parametrize(
+    ("heading", "cold", "hot"),
+    [
+        *((name, -30, "+55") for name in ("Temperature (°C)", "Temp. [deg C]", "T/°C", "T (℃)")),
+        *((name, -30, 55) for name in ("Temp_degC", "Temperatur in °C", "Ambient (C)", "TEMP(oC)")),
+        ("Temperature (K)", COLD, HOT),
+        ("Chamber (°F)", -22, 131),
+        ("Temperature", "−30 °C", "55°C"),
+        ("Temperature (°C)", "Tmin (-30)", "Tmax = +55 °C"),
+    ],
+)
+def test_a_climate_table_has_temperatures_and_no_times(folder, heading, cold, hot):
+    text = f"{heading};Frequency (MHz)\n{cold};14250.002\n{hot};14249.997\n"
+    found = only(folder.logs(text))
+    assert found.frequency_hz.tolist() == [14_250_002_000, 14_249_997_000]
+    assert found.temperature_k == pytest.approx([COLD, HOT])
+    assert (found.is_timed, found.supply_v) == (False, None)
+    assert folder.read(text).kind == "frequency_log"
+
+
+@pytest.mark.parametrize(
+    "heading", ["Supply (V)", "Voltage [VAC]", "Power (Vdc)", "U/V", "Mains V"]
+)
+def test_a_table_against_the_supply(folder, heading):
+    found = only(folder.logs(f"{heading},Deviation (ppm)\n207,0.2\n253,-0.4\n"))
+    assert found.frequency_hz == pytest.approx([14_250_002_850, 14_249_994_300], abs=1e-3)
+    assert (found.supply_v.tolist(), found.temperature_k) == ([207, 253], None)
+
+
+def test_a_test_reports_table_with_merged_cells_subtitles_and_a_summary(folder):
+    found = only(
+        folder.logs(
+            "Frequency stability (synthetic)\n"
+            "Condition,Voltage (%),Power (VAC),Temp (°C),Measured frequency (Hz),Error (ppm),"
+            "Tolerance (ppm),Result\n"
+            "Cold,100,230,-30,14250002850,0.2,10,Pass\n"
+            "Hot,,,55,14249994300,-0.4,10,Pass\n"
+            "Supply variation\n"
+            "Low,85,195.5,20,14250000000,0,10,Pass\n"
+            "Maximum deviation,,,,5700,0.4\n"
+        )
+    )
+    assert (found.frequency_hz - 14.25e9).tolist() == [2850, -5700, 0]
+    assert found.temperature_k == pytest.approx([COLD, HOT, 293.15])
+    assert found.supply_v == pytest.approx([230, float("nan"), 195.5], nan_ok=True)
+
+
+def test_a_column_to_each_supply(folder):
+    text = "Temp (°C),Error at 207 V (kHz),Error at 230 V (kHz)\n-30,,2\n55,-4,-3\n"
+    found = only(folder.logs(text))
+    assert (found.frequency_hz - 14.25e9).tolist() == [2000, -4000, -3000]
+    assert found.supply_v.tolist() == [230, 207, 230]
+    assert found.temperature_k == pytest.approx([COLD, HOT, HOT])
+
+
+@pytest.mark.parametrize("axis", ["Temperature (°C)", "Day"])
+def test_errors_beside_the_nominal_frequency_are_not_lost(folder, axis):
+    text = f"{axis},Frequency (MHz),Frequency error (kHz)\n0,14250,600\n30,14250,-2\n"
+    assert (only(folder.logs(text)).frequency_hz - 14.25e9).tolist() == [600e3, -2e3]
+    assert "which nominal" in refusal(folder.logs(text.replace("-2", "600")))
+
+
+def test_temperatures_with_no_unit_are_not_guessed(folder):
+    found = only(folder.logs("Temperature,Error (Hz)\n-30,5\n55,7\n"))
+    assert found.temperature_k is None
+    assert "no unit" in found.origin.notes[0]
+
+
+def test_columns_names_a_condition(folder):
+    text = "Oven,Error (Hz)\n-30 C,5\n55 C,7\n"
+    found = only(folder.logs(text, columns={"temperature": "Oven"}))
+    assert found.temperature_k == pytest.approx([COLD, HOT])
+
+
+def test_a_condition_at_which_nothing_was_read_is_not_dropped(folder):
+    text = "Temperature (°C),Error (Hz)\n20,5\n-30,{}\n55,7\n"
+    assert np.isnan(only(folder.logs(text.format(""))).frequency_hz[1])
+    assert 'line 3: "no lock" is not a number' in refusal(folder.logs(text.format("no lock")))
+
+
+@pytest.mark.parametrize("times", [("2026-03-02", "2026-03-01"), (1, 0)])
+def test_a_log_over_time_keeps_its_temperatures(folder, times):
+    text = "Day,Temp (°C),Error (Hz)\n{},55,7\n{},-30,5\n".format(*times)
+    found = only(folder.logs(text))
+    assert found.time_s.tolist() == [0, DAY]
+    assert found.temperature_k == pytest.approx([COLD, HOT])

@@ -217,7 +217,7 @@ def test_a_sweep_narrower_than_the_declared_band_still_measures_the_carrier():
 
 
 def test_a_log_and_a_spectrum_of_different_carriers_cannot_pass():
-    elsewhere = FrequencyLog(np.array([0, 31 * 86400.0]), np.full(2, 14.1 * GHZ))
+    elsewhere = FrequencyLog(np.arange(32) * 86400.0, np.full(32, 14.1 * GHZ))
     scans = {SpectrumKey("on_axis", "carrier_on", CARRIER): [on_axis(span=NEAR)]}
     result = ETS_300_159.judge(
         "6.3", campaign(), MemorySource(scans, {}, {14.1 * GHZ: [elsewhere]})

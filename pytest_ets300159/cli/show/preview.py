@@ -51,9 +51,12 @@ def _figure(content: Content) -> Figure:
     if content.log:
         axes, readings = figure.add_subplot(), content.log.frequency_hz
         middle = np.round(np.nanmedian(readings))
-        _line(axes, content.log.time_s / SECONDS_A_DAY, readings - middle, "log")
+        along, title = content.log.time_s / SECONDS_A_DAY, "Time (days)"
+        if not content.log.is_timed:
+            along, title = np.arange(1.0, readings.size + 1), "Reading"
+        _line(axes, along, readings - middle, "log")
         unit = "ppm" if content.log.in_ppm else "Hz"
-        axes.set(xlabel="Time (days)", ylabel=f"Frequency ({unit}) from {middle:.0f} {unit}")
+        axes.set(xlabel=title, ylabel=f"Frequency ({unit}) from {middle:.0f} {unit}")
     if content.traces:
         axes = figure.add_subplot()
         for trace in content.traces[:_MOST_CURVES]:

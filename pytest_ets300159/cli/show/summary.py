@@ -11,6 +11,7 @@ from ...campaign import Campaign
 from ...campaign.entries import Entry
 from ...campaign.fields import FileRef, Section
 from ...campaign.quantities import Level
+from ...evidence.base import Floats
 from ...evidence.frequency_log import SECONDS_A_DAY
 from ...readers.content import Content, Log, PatternSet, Trace, highest
 from ...readers.file_cache import matching, on_disk
@@ -80,11 +81,18 @@ def _log(log: Log) -> Summary:
     return {
         "points": log.time_s.size,
         "gaps": int(np.isnan(log.frequency_hz).sum()),
-        "days": round(float(log.time_s[-1]) / SECONDS_A_DAY, 6),
+        "days": round(float(log.time_s[-1]) / SECONDS_A_DAY, 6) if log.is_timed else None,
         f"lowest_{unit}": _finite(-highest(-log.frequency_hz)),
         f"highest_{unit}": _finite(highest(log.frequency_hz)),
         "is_offset": log.is_offset,
+        "temperature_k": _extremes(log.temperature_k),
+        "supply_v": _extremes(log.supply_v),
+        "notes": list(log.notes),
     }
+
+
+def _extremes(values: Floats | None) -> list[float | None] | None:
+    return None if values is None else [_finite(-highest(-values)), _finite(highest(values))]
 
 
 def summarise_campaign(campaign: Campaign) -> Summary:

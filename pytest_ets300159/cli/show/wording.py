@@ -22,14 +22,21 @@ def _file(name: str, summary: Summary) -> Iterator[str]:
     for number, found in enumerate(summary.get("sets", ()), 1):
         yield from _set(number, found)
     if summary["kind"] == "frequency_log":
-        low, high = (
-            f"{summary[f'{end}_ppm']:g} ppm"
-            if "lowest_ppm" in summary
-            else display.hertz(summary[f"{end}_hz"], 9)
-            for end in ("lowest", "highest")
-        )
-        yield f"  {_points(summary)} over {display.number(summary['days'])} days"
-        yield f"  {'errors' if summary['is_offset'] else 'readings'} from {low} to {high}"
+        yield from _log(summary)
+
+
+def _log(log: Summary) -> Iterator[str]:
+    low, high = (
+        f"{log[f'{end}_ppm']:g} ppm" if "lowest_ppm" in log else display.hertz(log[f"{end}_hz"], 9)
+        for end in ("lowest", "highest")
+    )
+    span = "with no times" if log["days"] is None else f"over {display.number(log['days'])} days"
+    yield f"  {_points(log)} {span}"
+    yield f"  {'errors' if log['is_offset'] else 'readings'} from {low} to {high}"
+    for key, zero, unit in (("temperature_k", 273.15, "°C"), ("supply_v", 0.0, "V")):
+        if log[key]:
+            yield f"  at {' to '.join(display.number(each - zero) for each in log[key])} {unit}"
+    yield from (f"  note: {note}" for note in log["notes"])
 
 
 def _points(part: Summary) -> str:

@@ -8,36 +8,19 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...campaign import Campaign, Equipment
-from ...evidence import Found, FrequencyLog, Inventory, Source, Spectrum
-from ...evidence.frequency_log import SECONDS_A_DAY
+from ...evidence import Found, Inventory, Source, Spectrum
 from ...results import Verdict
-from ...results.views import Curve, DriftView
 from ...rf.intervals import without
 from ...rf.masks import cut_out
 from ...rf.spectrum.occupancy import Reach, emission_reach
 from ..decision import in_doubt, uncertainties, under_decision_rule, unreadable, with_errors
-from ..findings import Finding, Outcome, stated_doubts
+from ..findings import Finding, Outcome
 from ..planning import full_scans, label, nearest, not_tested
 from ..requirement import Case, Requirement
 from .carrier import carrier_of, missing_carrier, mistuned
+from .drift import Drift, drift_of
 from .requirement import NearIn, OnAxisRequirement, intermodulation
 from .rule import raised, sweeps
-
-
-@dataclass(frozen=True)
-class _Drift:
-    """How far the carrier strays from nominal, in hertz."""
-
-    error: float
-    day: float
-    ageing: float
-    uncertainty: float
-    doubts: tuple[Finding, ...]
-    curves: tuple[Curve, ...]
-
-    @property
-    def total(self) -> float:
-        return abs(self.error) + self.ageing
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -46,6 +29,8 @@ class StabilityRequirement(Requirement):
 
     spurious: OnAxisRequirement
     days: float
+    longest_gap_days: float = 7
+    """A log with a longer gap does not show those days."""
 
     @property
     def _near_in(self) -> NearIn:
@@ -77,7 +62,7 @@ class StabilityRequirement(Requirement):
         readable = [log for log in logs.items if np.isfinite(log.frequency_hz).any()]
         if not readable:
             return unreadable(logs.errors + scans.errors)
-        drift = _drift(readable, case.log_carrier_hz, self.days)
+        drift = drift_of(readable, case.log_carrier_hz, self.days, self.longest_gap_days)
         carrier = carrier_of(key) if key else case.log_carrier_hz
 
         def moved(sense: float) -> Outcome:
@@ -85,11 +70,8 @@ class StabilityRequirement(Requirement):
             return self._compare(equipment, carrier, reach, drift)
 
         outcome = under_decision_rule(campaign.judgement, moved, uncertainties(scans.items))
-        margin = outcome.margin if outcome.verdict is Verdict.PASS else outcome.best_margin
-        is_guarded = campaign.judgement.decision_rule == "guard_band"
-        if is_guarded and margin is not None and abs(margin) < drift.uncertainty:
-            reasons = Finding("in_log_uncertainty", uncertainty=drift.uncertainty), *outcome.reasons
-            outcome = replace(outcome, verdict=Verdict.INCONCLUSIVE, reasons=reasons)
+        if campaign.judgement.decision_rule == "guard_band":
+            outcome = drift.guarded(outcome)
         if key:
             unseen = missing_carrier(equipment, carrier, scans.items)
             outcome = in_doubt(outcome, *drift.doubts, *mistuned(equipment, key), *unseen)
@@ -98,7 +80,7 @@ class StabilityRequirement(Requirement):
                 Verdict.NOT_TESTED, "no_spectrum", point="on_axis", state="carrier_on"
             )
             outcome = replace(none, figures=outcome.figures, views=outcome.views)
-        assumed = [Finding("assumes_edges")]
+        assumed = [Finding("assumes_edges"), *drift.assumptions]
         if carrier != case.log_carrier_hz:
             assumed.append(Finding("assumes_drift", logged=case.log_carrier_hz, measured=carrier))
         outcome = replace(outcome, evidence=logs.items + scans.items, assumptions=tuple(assumed))
@@ -123,30 +105,30 @@ class StabilityRequirement(Requirement):
         return [emission_reach(found, carrier, end, pieces, bandwidth) for end in (low, high)]
 
     def _compare(
-        self, equipment: Equipment, carrier: float, reach: Sequence[Reach], drift: _Drift
+        self, equipment: Equipment, carrier: float, reach: Sequence[Reach], drift: Drift
     ) -> Outcome:
         half = equipment.nominated_bandwidth / 2
         most, least = max(side.most for side in reach), max(side.least for side in reach)
-        best = round(half - least - drift.total, 3)
+        best = round(half - least - drift.least, 3)
         is_known = most < np.inf
-        margin = round(half - most - drift.total, 3) if is_known else best if best < 0 else None
+        margin = round(half - most - drift.most, 3) if is_known else best if best < 0 else None
         is_upper = (reach[1].most, reach[1].least) >= (reach[0].most, reach[0].least)
-        shift = Finding("drift", total=drift.total, with_ageing=bool(drift.ageing))
         if best < 0:
+            shift = drift.statement(drift.least)
             found = Outcome.of(Verdict.FAIL, "drifts_out", reach=least, drift=shift, by=-best)
-        elif margin is None or margin < 0:
+        elif margin is not None and margin >= 0:
+            shift = drift.statement(drift.most)
+            found = Outcome.of(Verdict.PASS, "stays_in", reach=most, drift=shift, by=margin)
+        elif round(half - most - drift.least, 3) >= 0:
+            found = Outcome.of(Verdict.INCONCLUSIVE, "drifts_may_add", total=drift.most)
+        else:
             span, rbw = self._near_in.emission_band(equipment, carrier), self.spurious.rbw
             found = Outcome.of(Verdict.INCONCLUSIVE, "edges_unseen", span=span, rbw=rbw)
-        else:
-            found = Outcome.of(Verdict.PASS, "stays_in", reach=most, drift=shift, by=margin)
-        figures = [Finding("frequency_error_hz", value=drift.error)]
-        if drift.ageing:
-            figures.append(Finding("ageing_hz", value=drift.ageing))
+        figures = list(drift.figures)
         if is_known:
             edges = carrier - reach[0].most, carrier + reach[1].most
             width = reach[0].most + reach[1].most
             figures.append(Finding("emission_width_hz", value=width, edges=edges))
-        allowed = max(half - most - drift.ageing, 0.0) if is_known else None
         return replace(
             found,
             margin=margin,
@@ -155,34 +137,8 @@ class StabilityRequirement(Requirement):
             at=None if margin is None else carrier + (half if is_upper else -half),
             at_unit=None if margin is None else "Hz",
             figures=tuple(figures),
-            views=(DriftView(drift.curves, allowed, (drift.day, drift.error)),),
+            views=drift.views(half - most if is_known else None),
         )
 
     def demands(self, equipment: Equipment) -> Iterator[Finding]:
         yield Finding("demands_drift", rule=self, nominated=equipment.nominated_bandwidth)
-
-
-def _drift(logs: Sequence[FrequencyLog], carrier: float, needed_days: float) -> _Drift:
-    curves = [
-        Curve(log.origin.name, log.time_s / SECONDS_A_DAY, log.frequency_hz - carrier)
-        for log in logs
-    ]
-    days, errors = (
-        np.concatenate(part) for part in zip(*((c.x, c.y) for c in curves), strict=True)
-    )
-    worst = int(np.where(np.isfinite(errors), np.abs(errors), -1).argmax())
-    longest = max(float(np.ptp(curve.x[np.isfinite(curve.y)])) for curve in curves)
-    stated = [abs(log.ageing_per_month) for log in logs if log.ageing_per_month is not None]
-    is_short = round(longest, 9) < needed_days
-    doubts = [doubt for log in logs for doubt in stated_doubts(log)]
-    if is_short and not stated:
-        doubts.append(Finding("log_short", days=longest, needed=needed_days))
-    if np.isfinite(errors).sum() < 2:
-        doubts.append(Finding("single_reading"))
-    if blank := int((~np.isfinite(errors)).sum()):
-        doubts.append(Finding("log_blanks", count=blank))
-    ageing = max(stated, default=0) * carrier if is_short else 0.0
-    uncertainty = max(log.uncertainty_hz or 0 for log in logs)
-    return _Drift(
-        float(errors[worst]), float(days[worst]), ageing, uncertainty, tuple(doubts), tuple(curves)
-    )

@@ -18,9 +18,10 @@ def records_of(evidence: Iterable[Spectrum | Pattern | FrequencyLog]) -> tuple[E
 
 def _record(item: Spectrum | Pattern | FrequencyLog) -> EvidenceRecord:
     if isinstance(item, FrequencyLog):
-        days = display.number(float(np.ptp(item.time_s)) / SECONDS_A_DAY, 2)
+        days = display.number(float(np.ptp(np.nan_to_num(item.time_s))) / SECONDS_A_DAY, 2)
         uncertainty = None if item.uncertainty_hz is None else display.hertz(item.uncertainty_hz)
-        return _of(item.origin, f"{item.time_s.size} readings over {days} days", uncertainty)
+        span = f"over {days} days" if item.is_timed else "with no times"
+        return _of(item.origin, f"{item.time_s.size} readings {span}", uncertainty)
     summary = _spectrum_summary(item) if isinstance(item, Spectrum) else _pattern_summary(item)
     decibels = item.uncertainty_db
     return _of(item.origin, summary, None if decibels is None else f"{display.number(decibels)} dB")

@@ -112,8 +112,17 @@ SENTENCES: Sentences = {
     "{span:span} with the RMS detector, an RBW of {rbw:hz} and a fine step",
     "in_log_uncertainty": "the margin lies within the log's uncertainty of {uncertainty:hz}: "
     "measure against a better frequency reference",
-    "log_short": "the log covers {days:n2} days: log for {needed:g} days, or give the ageing per "
-    'month, like ageing = "0.1 ppm"',
+    "log_uncertainty_unstated": "a guard band needs the uncertainty of {names}: add it, "
+    'like "20 Hz"',
+    "needs_ageing": "{lack}: log for {needed:g} days with no gap of over {gap:g}, or give the "
+    'ageing per month{is_zero:, which is never zero|}, like ageing = "0.1 ppm"',
+    "log_short": "the log covers {days:n2} days",
+    "log_gap": "the log has a gap of {days:n2} days",
+    "log_untimed": "{name} has no times",
+    "drifts_may_add": "the worst error of a short log or a climate table, with the change over the "
+    "month's log added, is {total:hz3}, which leaves the nominated band: give the ageing per month",
+    "assumes_month_for_ageing": "No ageing is stated, so the change over the month's log is added "
+    "to the errors of shorter logs and climate tables, in the upper bound only.",
     "single_reading": "a single reading shows no drift: log the frequency over time",
     "log_blanks": "{count} of the log's rows have no frequency: find out why, and log again",
     "frequency_error_hz": "{value:hz3}",

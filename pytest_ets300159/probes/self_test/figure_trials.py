@@ -97,8 +97,8 @@ def drift_trials(declaration: Declaration) -> Iterator[Trial]:
         synthetic.sweep(carrier - beyond[::-1], np.full(20, -160.0), 100e3),
     ]
     for share, verdicts in ((0.15, PASSES), (0.35, FAILS), (-0.35, FAILS)):
-        readings = np.array([carrier, carrier + share * width, carrier])
-        log = FrequencyLog(np.linspace(0, _MONTH_S, 3), readings, 0.0, 0.0, synthetic.ORIGIN)
+        readings = carrier + share * width * (np.arange(31) == 15)
+        log = FrequencyLog(np.linspace(0, _MONTH_S, 31), readings, 0.0, 0.0, synthetic.ORIGIN)
         key = SpectrumKey("on_axis", "carrier_on", carrier)
         source = MemorySource({key: spectra}, {}, {carrier: [log]})
         what = f"a drift of {share * width:g} Hz"

@@ -21,7 +21,7 @@ def load_logs(entry: LogEntry, cache: FileCache) -> Found[FrequencyLog]:
 def _log(entry: LogEntry, file: FileRef, cache: FileCache) -> FrequencyLog:
     content = cache.read(file, Hints.of("frequency_log", entry))
     assert content.log is not None
-    frequency, notes = content.log.frequency_hz, [entry.note]
+    frequency, notes = content.log.frequency_hz, [entry.note, *content.log.notes]
     if content.log.in_ppm:
         frequency = frequency * 1e-6 * entry.carrier
     typical = float(np.nanmedian(frequency))
@@ -35,4 +35,13 @@ def _log(entry: LogEntry, file: FileRef, cache: FileCache) -> FrequencyLog:
             '"Frequency error (Hz)"'
         )
     origin = Origin(file.name, (content.file,), notes=tuple(filter(None, notes)))
-    return FrequencyLog(content.log.time_s, frequency, entry.ageing, entry.uncertainty, origin)
+    log = content.log
+    return FrequencyLog(
+        log.time_s,
+        frequency,
+        entry.ageing,
+        entry.uncertainty,
+        origin,
+        log.temperature_k,
+        log.supply_v,
+    )

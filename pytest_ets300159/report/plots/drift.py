@@ -32,6 +32,8 @@ def _draw(chart: Chart, view: DriftView, place: Place, errors: Interval, title: 
     first, last = extent(log.x for log in view.logs) or (0.0, 1.0)
     unit, scale = ("days", 1.0) if last - first >= 2 else ("hours", 1 / 24)
     time = Axis(f"Time ({unit})", first, last, scale)
+    if not view.is_timed:
+        time = Axis("Reading", first, last)
     panel = chart.panel(place, time, hertz_axis("Frequency error", *errors), title)
     for log in view.logs:
         panel.line(log, chart.pen(log, 1.2))

@@ -5,6 +5,7 @@ from __future__ import annotations
 from ...content import Content, Hints, Kind
 from ...text.document import Document
 from . import logs, patterns, traces
+from .climate import condition_columns
 from .headings import ANGLES
 from .table import Table, find_table
 
@@ -26,6 +27,8 @@ def _kind(table: Table) -> Kind:
     levels = table.having("level", "co")
     if table.having("time") and table.having("frequency") and not _is_swept(table):
         return "frequency_log"
+    if _is_climate(table):
+        return "frequency_log"
     if table.having(*ANGLES) and not (table.having("frequency") and _is_swept(table)):
         return "pattern"
     if levels and all(traces.is_correction(column) for column in levels):
@@ -37,6 +40,15 @@ def _kind(table: Table) -> Kind:
             max(table.start - 1, 0),
         )
     return "spectrum"
+
+
+def _is_climate(table: Table) -> bool:
+    """A sweep may note its temperature too, but after its frequencies and levels."""
+    conditions, frequencies = condition_columns(table), table.having("frequency")
+    if not conditions or not frequencies:
+        return False
+    is_first = min(each.index for each in conditions) < frequencies[0].index
+    return is_first or all(each in conditions for each in table.having("level", "co"))
 
 
 def _is_swept(table: Table) -> bool:
