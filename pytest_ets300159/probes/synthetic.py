@@ -15,7 +15,7 @@ JUST_DB = 0.001
 """How far over a limit "just over" is."""
 LINE_BINS = 5
 """A line is the middle one of this many bins. Lines in one scan must be further apart."""
-_FILLER_BINS = 9
+_FILLER_BINS = 101
 _SPEED_OF_LIGHT = 299_792_458.0
 
 

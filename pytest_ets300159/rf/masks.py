@@ -107,6 +107,11 @@ class Piece:
     signal_sum: SignalSum | None = None
     """If given, `limit` is its total: what one signal may reach alone."""
 
+    @property
+    def threshold(self) -> float:
+        """The level up to which any number of signals is allowed."""
+        return self.signal_sum.threshold if self.signal_sum else self.limit
+
     def owns(self, frequency: float) -> bool:
         if frequency == self.low:
             return self.owns_low

@@ -91,7 +91,7 @@ def grid(start, stop, step):
 def scan(spurs=None, *, span=(960 * MHZ, 40 * GHZ), step=10 * MHZ, floor=20.0, **settings):
     """A sweep in dBpW that reads `spurs` in their nearest bins, and `floor` elsewhere."""
     frequency = grid(*span, step)
-    level = np.full(frequency.size, floor)
+    level = np.full(frequency.size, float(floor))
     for at, reading in (spurs or {}).items():
         level[np.abs(frequency - at).argmin()] = reading
     settings = {"rbw_hz": 100 * KHZ, "detector": "peak"} | settings

@@ -7,10 +7,10 @@ import numpy as np
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from pytest_ets300159.campaign.declaration import Judgement
 from pytest_ets300159.evidence import Spectrum
+from pytest_ets300159.judge.spectrum.rule import SpectrumRule
 from pytest_ets300159.rf.masks import Piece, SignalSum
-from pytest_ets300159.rf.spectrum.margins import margins_of
-from pytest_ets300159.rf.spectrum.sweep import sweeps_of
 from pytest_ets300159.simulator.spectrum import TrueSpectrum, swept_levels
 
 SEEDED = settings(max_examples=150, derandomize=True, database=None, deadline=None)
@@ -19,12 +19,9 @@ CENTRE = 13.8e9
 FLOOR = 1e-13
 """Watts per hertz: 80 dB under the signals."""
 
-LINE_DB = 0.45
-"""A third of an RBW off tune, an RMS bin reads a line 0.42 dB low."""
-NOISE_DB = 1.5
-"""A filter 3/4 B wide spreads 2σ/(B·√2π) of a block B wide, 1.3 dB, out of the window."""
-CLUSTER_DB = 3.1
-"""Two lines B apart fit in one window, but a filter of that width passes half of each."""
+EXACT_DB = 0.02
+OFF_TUNE_DB = 0.45
+"""Assumed away at RBW = B: a third of an RBW off tune, an RMS bin reads a line 0.42 dB low."""
 HIGH_DB = 0.35
 """Noise reads 0.27 dB high, by the filter's noise-bandwidth factor."""
 
@@ -35,11 +32,26 @@ class Analyser:
     step: float
     detector: str
 
+    def assumed_db(self, *, is_one_line=False):
+        """What the truth may exceed the upper bound by, where the reading is an assumed one."""
+        is_sparse_peak = self.detector == "peak" and self.step > self.rbw
+        if is_one_line:
+            return OFF_TUNE_DB if self.rbw == B and self.detector != "peak" else EXACT_DB
+        if self.rbw == B and (self.detector == "peak" or self.step <= B):
+            return 10 * math.log10(2)  # two lines B apart, of which the filter passes half each
+        if self.detector == "peak" and self.rbw > B:
+            return EXACT_DB + 10 * math.log10(2) * (B / self.rbw) ** 2  # the same, further up
+        if is_sparse_peak:  # lines an RBW or more apart, and one on each edge
+            return EXACT_DB + 10 * math.log10((B // self.rbw + 1) / max(B / self.rbw, 2))
+        return EXACT_DB
+
     def sweep(self, truth):
-        count = math.ceil(max(4e6, 12 * self.rbw, 8 * self.step) / self.step)
+        count = math.ceil(max(4e6, 12 * self.rbw, 50 * self.step) / self.step)
         frequency = CENTRE + self.step * np.arange(-count, count + 1)
         watts = swept_levels(truth, frequency, self.rbw, self.detector, noise_per_hz=FLOOR)
-        return Spectrum(frequency, 10 * np.log10(watts), self.rbw, self.detector)
+        return Spectrum(
+            frequency, 10 * np.log10(watts), self.rbw, self.detector, is_power_averaged=True
+        )
 
 
 @st.composite
@@ -69,7 +81,8 @@ def fullest_window(truth):
 def bounds(spectra, signal_sum=None):
     """In dBW, from the margins to a limit of 0 dBW."""
     low, high = spectra[0].frequency_hz[[0, -1]]
-    found = margins_of(sweeps_of(spectra, 6), [Piece(low, high, 0, "", signal_sum=signal_sum)], B)
+    rule = SpectrumRule((Piece(low, high, 0, "", signal_sum=signal_sum),), B, "dBW")
+    found = rule.margins_of(spectra, Judgement())
     return -found.certain[0].margin, math.inf if found.unbounded else -found.possible[0].margin
 
 
@@ -81,14 +94,16 @@ def assert_within(spectra, watts, low_by, signal_sum=None):
 @SEEDED
 @given(analysers(), LINES)
 def test_a_line(analyser, line):
-    assert_within([analyser.sweep(TrueSpectrum.of([line]))], line[1], LINE_DB)
+    assert_within(
+        [analyser.sweep(TrueSpectrum.of([line]))], line[1], analyser.assumed_db(is_one_line=True)
+    )
 
 
 @SEEDED
 @given(analysers(), blocks())
 def test_a_block_of_noise(analyser, block):
     truth = TrueSpectrum.of(blocks=[block])
-    assert_within([analyser.sweep(truth)], fullest_window(truth), NOISE_DB)
+    assert_within([analyser.sweep(truth)], fullest_window(truth), analyser.assumed_db())
 
 
 @SEEDED
@@ -96,14 +111,25 @@ def test_a_block_of_noise(analyser, block):
 def test_any_mixture(analyser, lines, noise):
     truth = TrueSpectrum.of(lines, noise)
     _, upper = bounds([analyser.sweep(truth)])
-    assert 10 * math.log10(fullest_window(truth)) <= upper + CLUSTER_DB
+    assert 10 * math.log10(fullest_window(truth)) <= upper + analyser.assumed_db()
+
+
+@SEEDED
+@given(analysers(), PLACES, st.floats(0.5, 1.5), st.lists(WATTS, min_size=2, max_size=5))
+def test_lines_spread_over_about_one_window(analyser, start, spread, watts):
+    truth = TrueSpectrum.of(zip(start + np.linspace(0, spread * B, len(watts)), watts, strict=True))
+    lower, upper = bounds([analyser.sweep(truth)])
+    fullest = 10 * math.log10(fullest_window(truth))
+    assert fullest <= upper + analyser.assumed_db()
+    if analyser.rbw <= B / 10:  # a wider filter blurs the window's edges
+        assert lower - HIGH_DB <= fullest
 
 
 @SEEDED
 @given(analysers(), analysers(), LINES)
 def test_two_sweeps_pooled(first, second, line):
     truth = TrueSpectrum.of([line])
-    assert_within([first.sweep(truth), second.sweep(truth)], line[1], LINE_DB)
+    assert_within([first.sweep(truth), second.sweep(truth)], line[1], OFF_TUNE_DB)
 
 
 @SEEDED
@@ -112,4 +138,4 @@ def test_the_sum_of_signals(analyser, lines):
     """Every line is at least 20 dB over the threshold, and all lie within one window."""
     rule = SignalSum(-25, 20e6, 0, "")
     spectra = [analyser.sweep(TrueSpectrum.of(lines))]
-    assert_within(spectra, sum(watts for _, watts in lines), LINE_DB, rule)
+    assert_within(spectra, sum(watts for _, watts in lines), OFF_TUNE_DB, rule)

@@ -137,7 +137,7 @@ def test_signals_at_or_under_the_limit_do_not_count(start, limit, excess, verdic
 )
 def test_a_line_counts_once_however_many_samples_it_spans(detector, rbw, step):
     lines = {13.8 * GHZ: 74, 13.805 * GHZ: 74}
-    fine = zoom(lines, detector=detector, rbw=rbw * KHZ, step=step * KHZ)
+    fine = zoom(lines, detector=detector, rbw=rbw * KHZ, step=step * KHZ, is_power_averaged=True)
     expect(carrier_on(scan(lines), fine), "pass", 4 - db(2), at=13.8 * GHZ)
 
 
@@ -171,8 +171,9 @@ def test_a_short_cable_is_the_set_ups_fault(length, verdict):
 def test_a_signal_is_not_counted_again_in_the_rest_of_its_coarse_bin(reach):
     line = {13.8 * GHZ: 76}
     result = judge("6.1b", off={"carrier_on": [scan(line), zoom(line, reach=reach)]})
-    expect(result, "inconclusive")
+    expect(result, "pass", 2)
     assert result.best_margin == pytest.approx(2, abs=0.01)
+    assert "where a weaker signal could hide" in result.cases[0].warnings[0]
 
 
 def test_a_worst_point_without_an_upper_bound_says_so():

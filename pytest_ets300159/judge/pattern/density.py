@@ -49,7 +49,9 @@ def assess_density(
         figures=outcome.figures + _input_headroom(campaign, patterns, rule, bandwidth),
         evidence=(*scans.items, *patterns),
         assumptions=unique(
-            rule.assumptions, outcome.assumptions, assumed(scans.items, campaign.judgement)
+            rule.assumptions,
+            outcome.assumptions,
+            assumed(scans.items, campaign.judgement, bandwidth),
         ),
     )
     return with_errors(outcome, scans.errors)

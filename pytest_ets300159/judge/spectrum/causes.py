@@ -8,15 +8,19 @@ from typing import Literal
 import numpy as np
 
 from ...evidence import Detector, Spectrum
-from ...rf.intervals import Interval, merged, within, without
+from ...rf.intervals import Interval, merged, union_where, within, without
 from ...rf.spectrum.band_power import is_too_sparse
 from ...rf.spectrum.margins import Margins, Point
-from ...rf.spectrum.sweep import Sweep
+from ...rf.spectrum.sweep import FEWEST_POINTS, Mark, Sweep, is_alike
 from ..decision import unique
 from ..findings import Finding, Remark
+from .emissions import Emissions
 from .rule import SpectrumRule
 
 Bound = Literal["lower", "upper"] | None
+
+_SEVERAL_LINES_DB = 2.7
+"""Two lines on the edges of B hold twice what either reads, and each adds 6 % to the other."""
 
 
 def statement(rule: SpectrumRule, point: Point, bound: Bound = None) -> Finding:
@@ -33,6 +37,16 @@ def statement(rule: SpectrumRule, point: Point, bound: Bound = None) -> Finding:
     if outcome.signals == 1:
         return Finding("one_signal", **facts, name=piece.name)
     return Finding("signal_sum", **facts, name=piece.name, count=outcome.signals, summing=summing)
+
+
+def located(rule: SpectrumRule, found: Margins, point: Point, bound: Bound = None) -> Finding:
+    """The statement, with its direction and conditions if there are several."""
+    said, summed = statement(rule, point, bound), point.signal_sum
+    setup = point.sweep.setup if point.sweep else summed.setup if summed else None
+    is_one = len({bins.sweep.setup for bins in found.bins}) == 1
+    if is_one or setup is None or all(value is None for value in setup):
+        return said
+    return Finding("in_setup", finding=said, setup=setup)
 
 
 def _boundary(rule: SpectrumRule, point: Point) -> Finding | None:
@@ -132,10 +146,63 @@ def doubts(rule: SpectrumRule, found: Margins) -> tuple[Finding, ...]:
     if sweep is None:
         straddled = [name for name, band in rule.excluded if within([band], doubtful)]
         cause = Finding("merged_with", band=straddled[0]) if straddled else Finding("merged")
-    elif sweep.is_noise is not None and sweep.is_noise[0]:
+    elif sweep.has(Mark.NOISE)[0]:
         cause, remedy = Finding("near_noise_floor"), Finding("lower_the_floor", where=where)
+    elif sweep.has(Mark.CREST)[0] and not sweep.has(Mark.FOUND)[0]:
+        cause = Finding("pulsed_or_noise")
+    elif sought := _sought(rule, found, point, sweep):
+        cause, remedy = sought, Finding("seek_again", where=where)
     elif sweep.left[0] < point.piece.low or sweep.right[0] > point.piece.high:
         cause = Finding("straddles", step=point.width)
     else:
         cause = Finding("unsettled", rbw=sweep.rbw or 0, step=point.width, bandwidth=rule.bandwidth)
-    return (Finding("doubt", level=statement(rule, point, "upper"), cause=cause, remedy=remedy),)
+    return (
+        Finding("doubt", level=located(rule, found, point, "upper"), cause=cause, remedy=remedy),
+    )
+
+
+def _sought(rule: SpectrumRule, found: Margins, point: Point, sweep: Sweep) -> Finding | None:
+    """What looked for this reading again, and did not account for it."""
+    if sweep.has(Mark.FOUND | Mark.FINAL)[0]:
+        return None
+    low, high, error = (
+        float(sweep.left[0]),
+        float(sweep.right[0]),
+        Emissions(sweep).frequency_error(point.at),
+    )
+    for other in (bins.sweep for bins in found.bins if bins.sweep.spectra is not sweep.spectra):
+        name = other.segment_at(point.at).origin.name
+        if other.is_finer_than(sweep, rule.bandwidth) and other.touching(low, high).centre.size:
+            return Finding("not_found_again", name=name)
+        if other.is_finals and other.touching(low - error, high + error).centre.size:
+            return Finding("no_final_for_it", name=name)
+    return None
+
+
+def short_tables(found: Margins) -> tuple[Finding, ...]:
+    tables = (bins.sweep for bins in found.bins if bins.sweep.is_list and not bins.sweep.is_finals)
+    names = unique(sweep.spectra[0].origin.name for sweep in tables)
+    return (Finding("no_sweep", names=names, fewest=FEWEST_POINTS),) if names else ()
+
+
+def reservations(rule: SpectrumRule, found: Margins) -> tuple[Finding, ...]:
+    """Where a pass rests on an assumption that one more sweep would make needless."""
+    near: list[tuple[float, float]] = []
+    unswept: list[Interval] = []
+    for bins in found.bins:
+        sweep, index = bins.sweep, bins.upper.argmax()
+        if sweep.detector is Detector.RMS and is_alike(sweep.rbw, rule.bandwidth):
+            near.append(
+                (round(bins.piece.limit - bins.upper[index], 9), float(sweep.centre[index]))
+            )
+        is_cleared = bins.marked(Mark.CLEARED) & (bins.upper > bins.piece.threshold)
+        if cleared := union_where(is_cleared, bins.left, bins.right):
+            finer = (each for each in found.bins if each.sweep.is_finer_than(sweep, rule.bandwidth))
+            unswept += without(cleared, [(each.left[0], each.right[-1]) for each in finer])
+    notes = [Finding("rest_of_bin", where=merged(unswept))] if unswept else []
+    margin, at = min((each for each in near if each[0] >= 0), default=(np.inf, 0.0))
+    if margin < _SEVERAL_LINES_DB:
+        notes.append(
+            Finding("several_lines", at=at, more=_SEVERAL_LINES_DB, bandwidth=rule.bandwidth)
+        )
+    return tuple(notes)

@@ -14,14 +14,16 @@ from ...evidence.spectrum import DBPW_AT_ONE_WATT
 from ...results import Verdict
 from ...rf.intervals import Interval, merged
 from ...rf.masks import Mask, Piece, SignalSum, lay_over
-from ...rf.spectrum.band_power import at_most
+from ...rf.spectrum.sweep import is_alike
 from ..decision import in_doubt
 from ..findings import Finding, Outcome
 from ..planning import spectrum_cases
 from ..requirement import Case, Requirement
 from .assess import assess_spectra
-from .carrier import carrier_of, missing_carrier
+from .carrier import carrier_of, measured_bandwidth, missing_carrier
 from .rule import SpectrumRule
+
+_OVERSTATED = 1.1
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -142,6 +144,33 @@ class OnAxisRequirement(SpectrumRequirement):
     rbw: float
     """What the standard asks for. Another is judged, and listed as a deviation."""
 
+    def assess(self, campaign: Campaign, source: Source, case: Case) -> Outcome:
+        """An overstated bandwidth widens the near-in band. Nothing may pass by that alone."""
+        outcome, key, equipment = (
+            super().assess(campaign, source, case),
+            case.spectrum,
+            campaign.equipment,
+        )
+        if self.near_in is None or key is None or outcome.verdict is not Verdict.PASS:
+            return outcome
+        whole = replace(key, probe=False)
+        has_whole = whole in source.inventory().spectra
+        found = measured_bandwidth(
+            campaign, carrier_of(key), source.spectra(whole if has_whole else key).items
+        )
+        if not (
+            found and found.is_resolved and equipment.occupied_bandwidth > _OVERSTATED * found.width
+        ):
+            return outcome
+        narrower = equipment.model_copy(update={"occupied_bandwidth": found.width})
+        strict = super().assess(campaign.model_copy(update={"equipment": narrower}), source, case)
+        if strict.verdict.conforms:
+            return outcome
+        facts = {"declared": equipment.occupied_bandwidth, "measured": found.width}
+        return in_doubt(
+            outcome, Finding("near_in_overstated", **facts, otherwise=strict.reasons[0])
+        )
+
     def _whole(
         self, equipment: Equipment, key: SpectrumKey, spectra: Sequence[Spectrum]
     ) -> SpectrumRule:
@@ -171,7 +200,7 @@ class OnAxisRequirement(SpectrumRequirement):
         deviations = tuple(
             Finding("other_rbw", name=each.origin.name, rbw=rbw, wanted=self.rbw)
             for each in spectra
-            if (rbw := each.rbw_hz) and not (at_most(rbw, self.rbw) and at_most(self.rbw, rbw))
+            if (rbw := each.rbw_hz) and not is_alike(rbw, self.rbw)
         )
         warnings = (*outcome.warnings, *unseen, *left_out)
         return replace(outcome, deviations=deviations, warnings=warnings)
@@ -194,10 +223,6 @@ class InBandRequirement(SpectrumRequirement):
 
     point: Point = "on_axis"
     nominated_band: Literal["left out", "included"] = "included"
-
-    def plan(self, campaign: Campaign, inventory: Inventory) -> list[Case]:
-        cases = super().plan(campaign, inventory)
-        return [case for case in cases if not (case.spectrum and case.spectrum.probe)]
 
     def _whole(
         self, equipment: Equipment, key: SpectrumKey, spectra: Sequence[Spectrum]

@@ -9,7 +9,7 @@ from ...evidence import Spectrum, SpectrumKey
 from ...rf.intervals import Interval, merged
 from ..standard import Standard
 from .requirement import SpectrumRequirement
-from .rule import SpectrumRule, raised
+from .rule import SpectrumRule
 
 
 def rules_for(
@@ -29,5 +29,7 @@ def to_rescan(
 ) -> list[Interval]:
     """Where the upper bound from `spectra` breaks a limit; not where there is no bound at all."""
     judgement, rules = campaign.judgement, rules_for(standard, campaign, key, spectra)
-    spectra = raised(spectra, 1.0 if judgement.decision_rule == "guard_band" else 0.0)
-    return merged(each for rule in rules for each in rule.margins_of(spectra, judgement).doubtful)
+    sense = 1.0 if judgement.decision_rule == "guard_band" else 0.0
+    return merged(
+        each for rule in rules for each in rule.margins_of(spectra, judgement, sense).doubtful
+    )

@@ -5,13 +5,18 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from ...campaign.declaration import Judgement
 from ...evidence import Spectrum
 from ...evidence.spectrum import DBPW_AT_ONE_WATT
 from ...rf.intervals import Interval
 from ...rf.masks import Piece, cut_out
 from ...rf.spectrum.margins import Margins, margins_of
-from ...rf.spectrum.sweep import Sweep, sweeps_of
+from ...rf.spectrum.sweep import Mark, Sweep, sweeps_of
+from .emissions import Emissions
+from .finals import settled_peaks
+from .found_again import Search
 
 
 @dataclass(frozen=True)
@@ -35,21 +40,44 @@ class SpectrumRule:
         pieces = tuple(cut_out(self.pieces, *band))
         return replace(self, pieces=pieces, excluded=(*self.excluded, (name, band)))
 
-    def margins_of(self, spectra: Sequence[Spectrum], judgement: Judgement) -> Margins:
-        return margins_of(sweeps(spectra, judgement), self.pieces, self.bandwidth)
+    def margins_of(
+        self, spectra: Sequence[Spectrum], judgement: Judgement, sense: float = 0.0
+    ) -> Margins:
+        """With the levels moved up by `sense` times their uncertainty."""
+        found = self.settled(sweeps(spectra, judgement))
+        return margins_of(raised(found, sense), self.pieces, self.bandwidth)
+
+    def settled(self, found: Sequence[Sweep]) -> list[Sweep]:
+        """`found`, with a mark on each reading that another has settled."""
+        if len(found) < 2:
+            return list(found)
+        marks = {Emissions(each): np.zeros(each.level.shape, dtype=np.uint8) for each in found}
+        for scan, own in marks.items():
+            if (is_noise := scan.sweep.has(Mark.NOISE)).any():
+                own[is_noise] = Mark.NOISE
+                own[is_noise & ~scan.stands_out] = Mark.NOISE | Mark.IDLE
+            for other in found:
+                if other is not scan.sweep and other.is_finer_than(scan.sweep, self.bandwidth):
+                    Search(scan, other, self.bandwidth).mark(own)
+        scans = [each for each in marks if not each.sweep.is_list]
+        for finals in (each for each in found if each.is_finals and not each.may_read_low):
+            for row in range(finals.level.size):
+                final = finals[row : row + 1]
+                for scan, bins, mark in settled_peaks(final, scans, self.pieces, self.bandwidth):
+                    marks[scan][bins] |= int(mark)
+        return [
+            replace(scan.sweep, marks=own if own.any() else None) for scan, own in marks.items()
+        ]
 
 
 def sweeps(spectra: Sequence[Spectrum], judgement: Judgement) -> list[Sweep]:
     return sweeps_of(spectra, judgement.noise_floor_clearance)
 
 
-def raised(spectra: Sequence[Spectrum], sense: float) -> Sequence[Spectrum]:
-    """Each spectrum moved up by `sense` times its uncertainty."""
-    return [_moved(each, sense * (each.uncertainty_db or 0)) for each in spectra]
-
-
-def _moved(spectrum: Spectrum, decibels: float) -> Spectrum:
-    if not decibels:
-        return spectrum
-    floor = None if spectrum.noise_floor_dbw is None else spectrum.noise_floor_dbw + decibels
-    return replace(spectrum, eirp_dbw=spectrum.eirp_dbw + decibels, noise_floor_dbw=floor)
+def raised(found: Sequence[Sweep], sense: float) -> list[Sweep]:
+    """Each sweep moved up by `sense` times its uncertainty. What was settled stays so."""
+    by = (sense * max(each.uncertainty_db or 0 for each in sweep.spectra) for sweep in found)
+    return [
+        replace(each, level=each.level + db) if db else each
+        for each, db in zip(found, by, strict=True)
+    ]

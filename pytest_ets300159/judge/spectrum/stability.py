@@ -20,7 +20,7 @@ from ..requirement import Case, Requirement
 from .carrier import carrier_of, missing_carrier, mistuned
 from .drift import Drift, drift_of
 from .requirement import NearIn, OnAxisRequirement, intermodulation
-from .rule import raised, sweeps
+from .rule import SpectrumRule, raised, sweeps
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -66,7 +66,7 @@ class StabilityRequirement(Requirement):
         carrier = carrier_of(key) if key else case.log_carrier_hz
 
         def moved(sense: float) -> Outcome:
-            reach = self._reach(campaign, carrier, raised(scans.items, sense))
+            reach = self._reach(campaign, carrier, scans.items, sense)
             return self._compare(equipment, carrier, reach, drift)
 
         outcome = under_decision_rule(campaign.judgement, moved, uncertainties(scans.items))
@@ -86,7 +86,9 @@ class StabilityRequirement(Requirement):
         outcome = replace(outcome, evidence=logs.items + scans.items, assumptions=tuple(assumed))
         return with_errors(outcome, logs.errors + scans.errors)
 
-    def _reach(self, campaign: Campaign, carrier: float, scans: Sequence[Spectrum]) -> list[Reach]:
+    def _reach(
+        self, campaign: Campaign, carrier: float, scans: Sequence[Spectrum], sense: float
+    ) -> list[Reach]:
         """Below the carrier, and above it."""
         bandwidth, band = self.spurious.bandwidth, self.spurious.table.extent
         near = self._near_in.piece(campaign.equipment, carrier)
@@ -102,6 +104,7 @@ class StabilityRequirement(Requirement):
         # Only outside the nominated band can a range be excused: inside, it would hide the carrier.
         for excused in without(intermodulation(scans), [nominated]):
             pieces = cut_out(pieces, *excused)
+        found = raised(SpectrumRule(tuple(pieces), bandwidth, "dBW").settled(found), sense)
         return [emission_reach(found, carrier, end, pieces, bandwidth) for end in (low, high)]
 
     def _compare(

@@ -71,6 +71,24 @@ SENTENCES: Sentences = {
     "{bandwidth:hz}",
     "measure_finer": "measure {where} again with the RMS detector, an RBW of at most "
     "{bandwidth:hz} and a step of at most a quarter of the RBW",
+    "not_found_again": "the sweep in {name} does not find it again, so it may be "
+    "intermittent or pulsed, or lie beside where it showed",
+    "no_final_for_it": "no final in {name} settles it: the nearest is too low to be the same "
+    "emission, lies on another peak, or does not give the sum of a broad one",
+    "seek_again": "measure {where} again with the peak detector and maximum hold, over a span "
+    "that shows the floor on both sides",
+    "pulsed_or_noise": "its final is so much lower that it is either pulsed, and fails, or broad "
+    "noise",
+    "no_sweep": "{names}: under {fewest} points, further apart than the RBW, are no sweep and "
+    "cover only an RBW each: if each row is an emission at its maximum, add finals = true",
+    "rest_of_bin": "a coarse reading was found again, but the finer sweep leaves out "
+    "{where:spans} of its bin, where a weaker signal could hide: sweep there too",
+    "in_setup": "{finding} [{setup:setup}]",
+    "several_lines": "the margin at {at:at} is under {more:g} dB, which several lines in one "
+    "{bandwidth:hz} can hold above an RMS reading: measure there with a narrower RBW",
+    "near_in_overstated": "this passes only in a near-in band set by the declared occupied "
+    "bandwidth, {declared:hz}; by the measured {measured:hz3}, {otherwise}: correct the "
+    "declaration",
     "lower_the_floor": "lower the noise floor and measure {where} again",
     # The carrier, and how it was measured
     "mistuned": "the carrier, {carrier:hz}, is outside the declared transmit band: correct it, or "
@@ -81,6 +99,15 @@ SENTENCES: Sentences = {
     "other_rbw": "{name} was measured with an RBW of {rbw:hz}, not {wanted:hz}",
     "assumes_noise_floor": "A reading within {clearance:n} dB of the set-up's noise floor cannot "
     "fail the terminal.",
+    "assumes_reading": "A reading with an RBW equal to the reference bandwidth is taken as the "
+    "power in it.",
+    "assumes_found_again": "A reading stands until a finer sweep in the same direction accounts "
+    "for it: a line to {line:g} dB, or noise by its bandwidth and up to {crest:g} dB of crest. "
+    "RMS replaces a peak reading only for an emission wider than {broad} reference bandwidths; a "
+    "line that reads lower is taken to be pulsed.",
+    "assumes_finals": "Each final is an emission's maximum over direction and polarisation. It "
+    "replaces the pre-scan peak that it lies on, unless it is over {crest:g} dB lower than noise "
+    "at that peak would be.",
     # Its bandwidth
     "demands_bandwidth": "Nominated bandwidth (declared: {nominated:hz}) at most "
     "{rule.times_occupied:g} × the occupied ({percent:g} %) bandwidth",

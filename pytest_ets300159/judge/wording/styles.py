@@ -8,6 +8,7 @@ from typing import Any
 
 from ...common import display
 from ...common.display import degrees, hertz, listed, number
+from ...evidence.spectrum import Setup
 from ...rf.masks import Row
 
 Sentences = dict[str, str | Callable[..., str]]
@@ -34,6 +35,17 @@ def _sector(span: Sequence[float]) -> str:
 
 def _wind(wind: Sequence[float]) -> str:
     return f"{number(wind[0], 1)} km/h with {number(wind[1], 1)} km/h gusts of {number(wind[2])} s"
+
+
+def setup_text(setup: Setup) -> str:
+    angle, polarisation, kelvin, volts = setup
+    parts = (
+        None if angle is None else degrees(angle),
+        polarisation and f"polarisation {polarisation}",
+        None if kelvin is None else f"{number(kelvin - 273.15, 1)} °C",
+        None if volts is None else f"{number(volts)} V",
+    )
+    return ", ".join(filter(None, parts))
 
 
 STYLES: dict[str, Callable[[Any], str]] = {
@@ -66,6 +78,7 @@ STYLES: dict[str, Callable[[Any], str]] = {
     "range": row_range,
     "formula": formula,
     "wind": _wind,
+    "setup": setup_text,
     "hyphens": lambda word: word.replace("_", "-"),
     "states": lambda states: listed(states).replace("_", " ").capitalize(),
 }

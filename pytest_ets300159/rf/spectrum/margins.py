@@ -50,6 +50,8 @@ class Margins:
     """The worst points of the lower bound."""
     unbounded: tuple[Interval, ...]
     """Where no sweep gives an upper bound."""
+    open: tuple[Interval, ...]
+    """Those of them that were swept."""
     doubtful: tuple[Interval, ...]
     """Where the upper bound breaks the limit."""
 
@@ -63,21 +65,22 @@ class Margins:
 
 
 def margins_of(sweeps: Sequence[Sweep], pieces: Sequence[Piece], bandwidth: float) -> Margins:
-    """Judge each piece by itself. A stretch has the lowest upper bound that any sweep gives it."""
-    sweeps = sorted(sweeps, key=lambda sweep: float(sweep.step.min()))
+    """Judge each piece by itself. Every reading stands, unless its marks say that it is settled."""
     sliver = _SLIVER_RBWS * min([bandwidth, *(sweep.rbw or np.inf for sweep in sweeps)])
     by_piece: list[list[Bins]] = []
     possible: list[Point] = []
     certain: list[Point] = []
     unbounded: list[Interval] = []
+    open_: list[Interval] = []
     doubtful: list[Interval] = []
     for piece in pieces:
         found = (bins_of(sweep, piece, pieces, bandwidth) for sweep in sweeps)
-        bins = with_seams(piece, [each for each in found if each], bandwidth)
+        bins = with_seams([each for each in found if each])
         pooled = pool(piece, bins, [each.upper for each in bins])
-        is_open = pooled.score == np.inf
-        is_over = (pooled.score > piece.limit + 0.5 * 10**-DECIMALS) & ~is_open
-        holes = union_where(is_open, pooled.left, pooled.right)
+        is_open = pooled.upper == np.inf
+        is_over = (pooled.upper > piece.limit + 0.5 * 10**-DECIMALS) & ~is_open
+        open_ += union_where(is_open, pooled.left, pooled.right)
+        holes = union_where(is_open | ~pooled.is_covered, pooled.left, pooled.right)
         unbounded += [(low, high) for low, high in holes if high - low > sliver]
         doubtful += union_where(is_over, pooled.left, pooled.right)
         possible += _upper_points(bins, pooled, bandwidth)
@@ -103,6 +106,7 @@ def margins_of(sweeps: Sequence[Sweep], pieces: Sequence[Piece], bandwidth: floa
         _ranked(certain + possible, bandwidth),
         _ranked(certain, bandwidth),
         tuple(merged(unbounded)),
+        tuple(merged(open_)),
         tuple(merged(doubtful)),
     )
 
@@ -134,7 +138,7 @@ def _pinpointed(point: Point, points: Sequence[Point]) -> Point:
 
 def _upper_points(bins: Sequence[Bins], pooled: Pool, bandwidth: float) -> Iterator[Point]:
     if bins:
-        level = np.where(pooled.score < np.inf, pooled.score, -np.inf)
+        level = np.where(pooled.upper < np.inf, pooled.upper, -np.inf)
         for index in _summits(pooled.left, level, bins[0].piece.limit, bandwidth):
             own = bins[pooled.owner[index]]
             yield _point(own, pooled.bin[index], level[index], own.piece.limit, bandwidth)

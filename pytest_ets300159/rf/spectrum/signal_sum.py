@@ -4,24 +4,24 @@ from __future__ import annotations
 
 import bisect
 import functools
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+import itertools
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ...evidence import Detector
 from ...evidence.base import Floats
+from ...evidence.spectrum import Setup
 from ..decibels import db_to_power, power_to_db, rounded
 from ..intervals import Flags, Indices, Interval, union
 from ..masks import SignalSum
-from .band_power import at_most, bin_power
+from .band_power import bin_power, ripple
 from .bins import Bins, Pool, pool
-from .sweep import Sweep
+from .sweep import Mark, Sweep, at_most
 
 _LINE = 1.02
 """A signal whose integral is within this ratio of its peak is a line."""
-_RIPPLE = np.pi**2 / (4 * np.log(2))
-"""By Poisson's formula, samples of a Gaussian sum to its area ± 2·exp(−this · (RBW/step)²)."""
 
 
 @dataclass(frozen=True)
@@ -38,6 +38,8 @@ class SumOutcome:
     """Whether the margin is the distance to the threshold, past which the sum is broken."""
     broken: tuple[Interval, ...]
     """Where the signals lie that break the sum as measured."""
+    setup: Setup | None = None
+    """The direction and conditions in which they do."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,22 +69,52 @@ def most_summed(
 ) -> SumOutcome | None:
     """The upper bound. `bins` has one list for each piece under `rule`, in order."""
     scorings = [_looseness, _upper] if any(len(each) > 1 for each in bins) else [_upper]
-    outcomes = [_outcome(_pooled(bins, score, _upper_track, bandwidth), rule) for score in scorings]
-    return max(filter(None, outcomes), key=lambda outcome: outcome.margin, default=None)
+
+    def tightest(setup: Setup) -> SumOutcome | None:
+        tracks = (_pooled(bins, score, setup, bandwidth, is_upper=True) for score in scorings)
+        outcomes = filter(None, (_outcome(track, rule, setup) for track in tracks))
+        return max(outcomes, key=lambda outcome: outcome.margin, default=None)
+
+    return _worst(map(tightest, _setups(bins)))
 
 
 def least_summed(
     bins: Sequence[Sequence[Bins]], rule: SignalSum, bandwidth: float
 ) -> SumOutcome | None:
-    """The lower bound: the worst that any one sweep shows, or the finest sweeps show together."""
-    by_sweep: dict[int, list[_Track]] = {}
+    """The lower bound: the worst that one sweep shows, or the finest of one direction together.
+
+    Finals are summed apart from sweeps, which may show the same signal a little way off.
+    """
+    by_sweep: dict[int, list[Bins]] = {}
     for each in (each for piece in bins for each in piece):
-        by_sweep.setdefault(id(each.sweep.spectra), []).append(_lower_track(each, bandwidth))
-    tracks = [_joined(parts) for parts in by_sweep.values()]
-    if len(tracks) > 1:
-        tracks.append(_pooled(bins, _looseness, _lower_track, bandwidth))
-    outcomes = (_outcome(track, rule) for track in tracks)
-    return min(filter(None, outcomes), key=lambda outcome: outcome.margin, default=None)
+        by_sweep.setdefault(id(each.sweep.spectra), []).append(each)
+    tracks = [
+        (_joined([_lower_track(each, bandwidth) for each in parts]), parts[0].sweep.setup)
+        for parts in by_sweep.values()
+    ]
+    for is_finals in (False, True) if len(tracks) > 1 else ():
+        alike = [[each for each in own if each.sweep.is_finals == is_finals] for own in bins]
+        for setup in _setups(alike):
+            tracks.append((_pooled(alike, _looseness, setup, bandwidth, is_upper=False), setup))
+    return _worst(_outcome(track, rule, setup) for track, setup in tracks)
+
+
+def _setups(bins: Sequence[Sequence[Bins]]) -> list[Setup]:
+    """One for each different set of sweeps that can be of one direction and one climate."""
+    stated = list(dict.fromkeys(each.sweep.setup for own in bins for each in own))
+    values = (
+        [*dict.fromkeys(v for v in key if v is not None)] or [None]
+        for key in zip(*stated, strict=True)
+    )
+    every = (Setup(*each) for each in itertools.product(*values)) if stated else ()
+    by_members = {tuple(filter(each.matches, stated)): each for each in every}
+    return [setup for members, setup in by_members.items() if members]
+
+
+def _worst(outcomes: Iterable[SumOutcome | None]) -> SumOutcome | None:
+    found = sorted(filter(None, outcomes), key=lambda outcome: outcome.margin)
+    broken = tuple(interval for each in found for interval in each.broken)
+    return replace(found[0], broken=broken) if found else None
 
 
 def _upper(bins: Bins) -> Floats:
@@ -92,14 +124,14 @@ def _upper(bins: Bins) -> Floats:
 def _looseness(bins: Bins) -> Floats:
     """Lowest for the sweep that best tells one signal from the next."""
     resolution = np.maximum(bins.sweep.step, bins.sweep.rbw or np.inf) + bins.sweep.step / 1000
+    resolution = resolution + (bins.sweep.detector is Detector.PEAK) / 1000
     return np.where(bins.upper < np.inf, resolution, np.inf)
 
 
 def _smear(sweep: Sweep, watts: Floats, *, holds_peaks: bool) -> Floats:
     """A peak detector shows a line's top for a bin too long, and a sum only samples its shape."""
-    rbw = sweep.rbw or 0
-    ripple = 2 * np.exp(-_RIPPLE * (rbw / sweep.step) ** 2) * db_to_power(sweep.level)
-    return np.where(at_most(sweep.step, rbw), ripple + (watts if holds_peaks else 0), 0)
+    smear = ripple(sweep) * db_to_power(sweep.level) + (watts if holds_peaks else 0)
+    return np.where(at_most(sweep.step, sweep.rbw or 0), smear, 0)
 
 
 def _upper_track(bins: Bins, bandwidth: float) -> _Track:
@@ -125,7 +157,7 @@ def _lower_track(bins: Bins, bandwidth: float) -> _Track:
     is_resolved = at_most(sweep.step, sweep.rbw or 0) | (
         ~is_wide & (sweep.detector is Detector.RMS)
     )
-    counts = is_resolved if sweep.is_noise is None else is_resolved & ~sweep.is_noise
+    counts = is_resolved & ~sweep.has(Mark.NOISE | Mark.CREST)
     level = sweep.level
     if sweep.detector is Detector.PEAK:  # what two bins share is free of the detector's smear
         level = np.minimum(level, np.append(level[1:], level[-1]))
@@ -153,20 +185,26 @@ def _joined(tracks: Sequence[_Track]) -> _Track:
 def _pooled(
     bins: Sequence[Sequence[Bins]],
     score: Callable[[Bins], Floats],
-    track_of: Callable[[Bins, float], _Track],
+    setup: Setup,
     bandwidth: float,
+    *,
+    is_upper: bool,
 ) -> _Track:
-    parts = []
+    parts, track_of = [], _upper_track if is_upper else _lower_track
     for own in filter(None, bins):
-        tracks, scores = [track_of(each, bandwidth) for each in own], [*map(score, own)]
-        is_alone = len(own) == 1 and scores[0].max() < np.inf
-        parts.append(tracks[0] if is_alone else _select(tracks, pool(own[0].piece, own, scores)))
+        tracks, only = [track_of(each, bandwidth) for each in own], own[0]
+        is_alone = len(own) == 1 and only.sweep.marks is None and only.upper.max() < np.inf
+        if is_alone and only.sweep.setup.matches(setup):
+            parts.append(tracks[0])
+        else:
+            pooled = pool(only.piece, own, [*map(score, own)], setup, finest=not is_upper)
+            parts.append(_select(tracks, pooled))
     return _joined(parts)
 
 
 def _select(tracks: Sequence[_Track], pooled: Pool) -> _Track:
     """The bins that won their stretch, each once and cut to the part that it won."""
-    won = np.flatnonzero(pooled.score < np.inf)
+    won = np.flatnonzero(np.isfinite(pooled.upper))
     offsets = np.cumsum([0, *(track.level.size for track in tracks)])
     index = offsets[pooled.owner[won]] + pooled.bin[won]
     is_first = (np.diff(index, prepend=-1) != 0) | (np.diff(won, prepend=-2) != 1)
@@ -180,7 +218,7 @@ def _select(tracks: Sequence[_Track], pooled: Pool) -> _Track:
     return _Track(left, right, earliest, latest, bins.reading, level, watts, smear, level)
 
 
-def _outcome(track: _Track, rule: SignalSum) -> SumOutcome | None:
+def _outcome(track: _Track, rule: SignalSum, setup: Setup) -> SumOutcome | None:
     """As levels rise, weaker signals cross the threshold and join the sum.
 
     Counting every signal from the level t up, the sum is broken by a rise of
@@ -213,7 +251,7 @@ def _outcome(track: _Track, rule: SignalSum) -> SumOutcome | None:
     margin, by_threshold = rounded(max(near[rank])), bool(to_threshold > to_total)
     level = float(levels[rank]) if by_threshold else rule.total - to_total
     broken = _broken(track, rule) if margin < 0 else ()
-    return SumOutcome(margin, at, level, signals, by_threshold, broken)
+    return SumOutcome(margin, at, level, signals, by_threshold, broken, setup)
 
 
 def _broken(track: _Track, rule: SignalSum) -> tuple[Interval, ...]:
