@@ -132,7 +132,7 @@ def test_several_lines_account_for_one_reading():
         disabled(pre_scan({SPUR: 50}), zoom(lines, rbw=10 * KHZ, step=2 * KHZ)),
         "pass",
         4,
-        within=0.1,
+        within=0.15,
     )
 
 

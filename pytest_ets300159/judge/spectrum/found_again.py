@@ -174,4 +174,8 @@ class Search:
 
     @cached_property
     def _noise(self) -> Floats:
-        return self._through_filter(self._smooth_and_broad[1])
+        """Widened again by what the smoothing took off its edges."""
+        broad = self._smooth_and_broad[1]
+        index, reach = np.arange(broad.size), math.ceil(self._bandwidth / self._step)
+        ends = np.maximum(index - reach, 0), np.minimum(index + reach + 1, broad.size)
+        return self._through_filter(range_max(broad, *ends))

@@ -91,6 +91,7 @@ def _cropped(spectrum: Spectrum, low: float, high: float) -> Spectrum | None:
     part, floor = slice(max(first - 5, 0), last + 5), spectrum.noise_floor_dbw
     return replace(
         spectrum,
+        points_in_file=spectrum.points_in_file or spectrum.frequency_hz.size,
         frequency_hz=spectrum.frequency_hz[part],
         eirp_dbw=spectrum.eirp_dbw[part],
         noise_floor_dbw=None if floor is None else floor[part],

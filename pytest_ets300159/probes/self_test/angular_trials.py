@@ -111,7 +111,7 @@ class AngularLimit:
     def _carrier(self) -> dict[SpectrumKey, list[Spectrum]]:
         """A flat carrier that fills the nominated band, read in the 40 kHz of clause 6.4."""
         carrier, width = self.declaration.carrier_hz, self.declaration.equipment.nominated_bandwidth
-        offset = (np.arange(-12, 12) + 0.5) / 8
+        offset = (np.arange(-60, 60) + 0.5) / 40
         level = np.where(np.abs(offset) < 0.5, _DENSITY_DBW, _DENSITY_DBW - 60)
         spectrum = synthetic.sweep(carrier + offset * width, level, 40e3)
         return {SpectrumKey("on_axis", "carrier_on", carrier): [spectrum]}

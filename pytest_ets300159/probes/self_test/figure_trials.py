@@ -90,11 +90,11 @@ def drift_trials(declaration: Declaration) -> Iterator[Trial]:
     carrier, near_in = declaration.carrier_hz, 2.5 * declaration.equipment.occupied_bandwidth
     offset = np.arange(-width, width, width / 200) + width / 400
     level = np.where(np.abs(offset) < width / 4, 40.0, -160.0)
-    beyond = (np.arange(20) + 0.5) / 20 * near_in + width
+    beyond = (np.arange(101) + 0.5) / 101 * near_in + width
     spectra = [
         synthetic.sweep(carrier + offset, level, 100e3),
-        synthetic.sweep(carrier + beyond, np.full(20, -160.0), 100e3),
-        synthetic.sweep(carrier - beyond[::-1], np.full(20, -160.0), 100e3),
+        synthetic.sweep(carrier + beyond, np.full(101, -160.0), 100e3),
+        synthetic.sweep(carrier - beyond[::-1], np.full(101, -160.0), 100e3),
     ]
     for share, verdicts in ((0.15, PASSES), (0.35, FAILS), (-0.35, FAILS)):
         readings = carrier + share * width * (np.arange(31) == 15)
