@@ -83,6 +83,33 @@ class Conditions(Section):
     note: Text | None = None
 
 
+def _reason(value: object) -> str | None:
+    """`false` withdraws the waiver of a file that this one extends."""
+    if value is False:
+        return None
+    if not isinstance(value, str) or not value.strip():
+        raise ValueError('say in quotes why the check does not hold here, like "A compact range"')
+    return value.strip()
+
+
+Reason = Annotated[str | None, BeforeValidator(_reason)]
+
+
+class Waivers(Section):
+    """For each cross-check, the laboratory's reason for setting it aside."""
+
+    no_corrections: Reason = None
+    below_thermal_noise: Reason = None
+    carrier_power: Reason = None
+    carrier_unseen: Reason = None
+    unmodulated: Reason = None
+    near_field: Reason = None
+    terminal_gain: Reason = None
+    antenna_gain: Reason = None
+    cross_polar_reference: Reason = None
+    side_lobe_spur: Reason = None
+
+
 class Judgement(Section):
     """The decision rule, and the readings of the standard that a user may set."""
 
@@ -90,3 +117,4 @@ class Judgement(Section):
     peak_prominence: Annotated[Decibels, Field(gt=0)] = 2.0
     peak_windows: tuple[OffAxis, ...] = ()
     noise_floor_clearance: Decibels = 6.0
+    waive: Waivers = Waivers()

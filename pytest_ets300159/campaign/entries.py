@@ -153,6 +153,7 @@ class SpectrumEntry(Entry):
     temperature: Temperature | None = None
     supply_voltage: Voltage | None = None
     finals: Flag = False
+    notch: Flag = False
     duty_cycle: Annotated[float, BeforeValidator(_duty_cycle)] | None = None
 
     @model_validator(mode="after")

@@ -71,11 +71,16 @@ def campaign_files(path: Path) -> list[Path]:
 
 
 def _overlay(base: dict[str, Any], own: dict[str, Any]) -> dict[str, Any]:
-    """Keys of a table replace the base's; entries such as [[spectrum]] are added to its own."""
+    """Keys of a table replace the base's; entries such as [[spectrum]] are added to its own.
+
+    So are waivers: one more must not silently undo those of the base.
+    """
     merged = dict(base)
     for key, value in own.items():
         if isinstance(value, dict) and isinstance(base.get(key), dict):
             merged[key] = base[key] | value
+            if all(isinstance(table.get("waive"), dict) for table in (base[key], value)):
+                merged[key]["waive"] = base[key]["waive"] | value["waive"]
         elif isinstance(value, list) and isinstance(base.get(key), list):
             merged[key] = base[key] + value
         else:

@@ -113,6 +113,13 @@ class Chain:
     def has(self, kind: Kind) -> bool:
         return any(step.kind == kind for step in self.steps)
 
+    def value(self, kind: Kind, frequency_hz: float) -> float | None:
+        """Of the step of this kind, if there is one. Past a table's end, its last row."""
+        value = next((step.value for step in self.steps if step.kind == kind), None)
+        if isinstance(value, Curve):
+            return float(np.interp(frequency_hz, value.frequency_hz, value.value_db))
+        return value
+
     def gap_reason(self, frequency_hz: Floats) -> str | None:
         """Why `eirp_dbw` is NaN at some of these frequencies; None if every table covers them."""
         reasons = (curve.shortfall(frequency_hz) for curve in self._curves)

@@ -7,6 +7,7 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from .base import Floats, Origin, freeze, require_ascending, require_shape
+from .corrections import Chain
 
 GAUSSIAN_NOISE_BANDWIDTH = 1.065  # over its 3 dB width: √(π / (4 ln 2)), rounded up
 DBPW_AT_ONE_WATT = 120.0
@@ -40,6 +41,20 @@ class Setup(NamedTuple):
         return all(a is None or b is None or a == b for a, b in zip(self, other, strict=True))
 
 
+@dataclass(frozen=True)
+class Calibration:
+    """How a sweep's readings became EIRP, for the cross-checks. By default they were EIRP."""
+
+    unit: str = "dBW"
+    chain: Chain = field(default_factory=Chain)
+    added_db: float = 0.0
+    """Beside the chain: from ERP, and from a mean over bursts."""
+    is_stated: bool = True
+    """Whether the entry gives its corrections, or a heading says that none is needed."""
+    has_notch: bool = False
+    """A filter took the carrier out."""
+
+
 @dataclass(frozen=True, eq=False)
 class Spectrum:
     """EIRP in dBW, as seen through the resolution filter. A NaN is a gap."""
@@ -67,6 +82,7 @@ class Spectrum:
     """The mean of several sweeps, so that a sample detector shows noise at its level."""
     points_in_file: int | None = None
     """Where this is one part of a file's trace."""
+    calibration: Calibration = field(default_factory=Calibration)
 
     def __post_init__(self) -> None:
         freeze(self, "frequency_hz", "eirp_dbw", "noise_floor_dbw")

@@ -177,6 +177,28 @@ def probe_faults(probes: Iterable[ProbeResult]) -> list[str]:
     ]
 
 
+class CheckStatus(StrEnum):
+    PASSED = "passed"
+    BROKEN = "broken"
+    WARNING = "warning"
+    WAIVED = "waived"
+    NOT_MADE = "not_made"
+
+
+@dataclass(frozen=True)
+class CheckResult:
+    """One cross-check of whether the evidence is possible."""
+
+    name: str
+    """As `[judgement] waive` names it."""
+    title: str
+    status: CheckStatus
+    findings: tuple[str, ...] = ()
+    """What was found and what was expected; or what the check lacked."""
+    waiver: str | None = None
+    """The laboratory's reason, whether or not the check was broken."""
+
+
 @dataclass(frozen=True)
 class CampaignResult:
     """One terminal."""
@@ -200,6 +222,8 @@ class CampaignResult:
     probes: tuple[ProbeResult, ...] = ()
     recording: str | None = None
     """The folder that a live run saved its evidence in, relative to the campaign file."""
+    checks: tuple[CheckResult, ...] = ()
+    """Empty in the results of a release that made none."""
 
 
 @dataclass(frozen=True)

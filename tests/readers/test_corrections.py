@@ -131,3 +131,26 @@ def test_touchstone_without_its_extra_says_what_to_install(folder, monkeypatch):
     monkeypatch.setitem(sys.modules, "skrf.io.touchstone", None)
     found = folder.spectra(scan("dBW"), corrections=[{"loss": folder.write(TOUCHSTONE, "t.s2p")}])
     assert 'pip install ".[touchstone]"' in refusal(found)
+
+
+@pytest.mark.parametrize(
+    ("heading", "dbw", "is_stated"),
+    [
+        ("ERP (dBm)", 2.15, True),
+        ("e.r.p. [dBm]", 2.15, True),
+        ("Level (dBm ERP)", 2.15, True),
+        ("Peak ERP_dBm", 2.15, True),
+        ("ERPdBm", 2.15, True),
+        ("Level (dBm) (ERP)", 2.15, True),
+        ("EIRP (dBm)", 0, True),
+        ("Level (E.I.R.P., dBm)", 0, True),
+        ("Interpolated level (dBm)", 0, False),
+    ],
+)
+def test_a_heading_may_say_erp_or_eirp(folder, heading, dbw, is_stated):
+    table = f"Frequency (GHz);{heading};Height (m)\n1;30;2\n"
+    spectrum = only(folder.spectra(table, noise_floor="0 dBm"))
+    assert spectrum.eirp_dbw[0] == pytest.approx(dbw)
+    assert spectrum.noise_floor_dbw[0] == pytest.approx(dbw - 30)
+    assert spectrum.calibration.is_stated == is_stated
+    assert bool(spectrum.origin.corrections) == bool(dbw)

@@ -71,6 +71,8 @@ class Writer:
             "corrections": self._corrections[path.name],
             **optional(path.uncertainty, "uncertainty", "dB"),
         }
+        if path.notch:
+            entry["notch"] = True
         if path.noise_in_1_hz is not None:
             floor = path.noise_in_1_hz + max(extra_attenuation_db, 0) + noise_gain_db(settings)
             entry["noise_floor"] = f"{floor + 30:.2f} dBm"

@@ -16,16 +16,19 @@ from ...common import display
 from ...common.errors import EvidenceError
 from ...evidence import Detector, FileDigest, Found, Origin, Spectrum
 from ...evidence.base import Floats
-from ...evidence.corrections import Chain, Curve, in_decibels
-from ...evidence.spectrum import GAUSSIAN_NOISE_BANDWIDTH, Setup
+from ...evidence.corrections import FIELD_STRENGTH, Chain, Curve, in_decibels
+from ...evidence.spectrum import GAUSSIAN_NOISE_BANDWIDTH, Calibration, Setup
 from ..axes import HERTZ_IN, ascending, sealed, sweeps
 from ..content import Content, Hints, Trace
 from ..file_cache import FileCache, from_each
 from ..formats.analysers.settings import fold
 from ..formats.analysers.traces import GAUSSIAN_6_TO_3_DB
+from ..formats.plain.headings import radiated_power
 from .chains import load_chain
 
 _LOGARITHMIC = {"W": "dBW", "mW": "dBm"}
+_DIPOLE_DBI = 2.15
+"""ERP is referred to a half-wave dipole, whose gain is 1.64."""
 
 
 def load_spectra(entry: SpectrumEntry, cache: FileCache) -> Found[Spectrum]:
@@ -43,11 +46,17 @@ def _spectra(entry: SpectrumEntry, file: FileRef, cache: FileCache) -> Iterator[
         tables = chain.files + ((floor[0].file,) if floor and isinstance(floor[0], Curve) else ())
         origin = _origin(content, trace, entry, chain, tables)
         origin, in_burst = _in_burst(origin, entry, detector, trace)
+        headed = None if unit == FIELD_STRENGTH else radiated_power(trace.name)
+        added = in_burst + _DIPOLE_DBI * (headed == "ERP")
+        if headed == "ERP":
+            step = f"ERP to EIRP {_DIPOLE_DBI} dB"
+            origin = replace(origin, corrections=(*origin.corrections, step))
+        is_stated = bool(headed) or "corrections" in entry.model_fields_set
         for rows in [slice(None)] if entry.finals else sweeps(trace.frequency_hz):
             read_at, level = ascending(trace.frequency_hz[rows], trace.level[rows])
             frequency = _at_antenna(read_at, trace, entry)
             eirp = chain.eirp_dbw(frequency, level, unit)
-            eirp += in_burst
+            eirp += added
             yield Spectrum(
                 frequency,
                 sealed(eirp),
@@ -56,8 +65,7 @@ def _spectra(entry: SpectrumEntry, file: FileRef, cache: FileCache) -> Iterator[
                 entry.noise_bandwidth_factor
                 or trace.noise_bandwidth_factor
                 or GAUSSIAN_NOISE_BANDWIDTH,
-                floor
-                and chain.eirp_dbw(frequency, _floor_at(floor[0], read_at), floor[1]) + in_burst,
+                floor and chain.eirp_dbw(frequency, _floor_at(floor[0], read_at), floor[1]) + added,
                 entry.intermodulation,
                 entry.uncertainty,
                 entry.frequency_uncertainty,
@@ -67,6 +75,7 @@ def _spectra(entry: SpectrumEntry, file: FileRef, cache: FileCache) -> Iterator[
                 is_finals=entry.finals,
                 is_power_averaged=trace.is_power_averaged,
                 points_in_file=sum(each.level.size for each in traces),
+                calibration=Calibration(unit, chain, added, is_stated, entry.notch),
             )
 
 
@@ -209,8 +218,11 @@ def _origin(
     if trace.detector_name and not trace.detector:
         notes.append(f'the meaning of detector "{trace.detector_name}" is not known')
     unit = trace.unit or entry.unit
-    if unit not in ("dBW", "dBpW") and not (chain.has("distance") or chain.has("terminal_gain")):
+    reaches_eirp = chain.has("distance") or chain.has("terminal_gain") or radiated_power(trace.name)
+    if chain.steps and unit not in ("dBW", "dBpW") and not reaches_eirp:
         notes.append(f"levels in {unit} are taken as EIRP: no distance or terminal_gain is given")
+    if entry.notch:
+        notes.append("a notch filter takes the carrier out")
     steps = chain.descriptions
     if entry.frequency_offset:
         steps = (f"frequency offset {display.hertz(entry.frequency_offset)}", *steps)

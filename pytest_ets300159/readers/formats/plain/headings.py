@@ -28,6 +28,7 @@ RADIAN_SIGNS = ("rad", "radian", "radians")
 _BRACKETED = re.compile(r"[(\[{]((?:[^()\[\]{}]|\([^()]*\))*)[)\]}]")
 _LAST_WORD = re.compile(r"(.*?)(?:^|[\s_/,-]+(?:in\s+)?)((?:db\S*?/)?[^\s_/,-]+)", re.IGNORECASE)
 _NAMED_PLANE = re.compile(r"(?i)(?:phi|φ|plane|cut) ?= ?'?-?\d[^\s(\[]*(?: deg\w*| °)?")
+_RADIATED = re.compile(r"(?i)(?<![a-z])e\.?(i\.?)?r\.?p(?:(?=db)|(?![a-z]))\.?")
 # The first pattern that a heading's words match gives its role.
 _ROLES = {
     "other": r"\b(limit|margin|mask|phase|index|rbw|vbw|bandwidth|uncertainty|floor|temp\w*"
@@ -37,8 +38,8 @@ _ROLES = {
     "co": r"\b(co|co ?pol\w*)\b",
     "frequency": r"^(\w+ )?(fre[qck]\w*|stimulus)\b|^f$",
     "time": r"\b(time\w*|date\w*|elapsed|utc|datum|\w*zeit\w*|heure)\b|^(t|days?|hours?)$",
-    "level": r"\b(level|ampl?\w*|power|pwr|eirp|mag\w*|trace\w*|reading|pegel|niveau|gain|loss"
-    r"|atten\w*|factor|af|acf|correction|s21|directivity|field|value|gewinn|dampfung)\b",
+    "level": r"\b(level|ampl?\w*|power|pwr|ei?rp|e (i )?r p|mag\w*|trace\w*|reading|pegel|niveau"
+    r"|gain|loss|atten\w*|factor|af|acf|correction|s21|directivity|field|value|gewinn|dampfung)\b",
     "azimuth": r"\b(az|azi|azim\w*)\b",
     "elevation": r"\b(el|elev\w*)\b",
     "plane": r"\b(phi|φ|plane|cut|roll)\b",
@@ -63,7 +64,7 @@ class Column:
 
 def describe(index: int, title: str) -> Column:
     rest, planes = _NAMED_PLANE.subn("", title[:200])  # "phi=90°" heads that cut's levels
-    name, unit = _split_unit(rest)
+    name, unit = _split_unit(_with_unit_apart(rest))
     plain = unicodedata.normalize("NFKD", re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", name).lower())
     words = " ".join(re.findall(r"[^\W_]+", re.sub("[\u0300-\u036f]", "", plain)))
     role = next((role for role, pattern in _ROLES.items() if re.search(pattern, words)), None)
@@ -73,6 +74,12 @@ def describe(index: int, title: str) -> Column:
     elif role in ("level", "co", "cross") and by_unit in AXES:
         role = by_unit if role == "level" else "other"
     return Column(index, title, words, unit, role or ("level" if planes else None))
+
+
+def radiated_power(title: str) -> str | None:
+    """ "EIRP" or "ERP", if the heading says that its levels are that."""
+    said = _RADIATED.search(title)
+    return None if said is None else "EIRP" if said[1] else "ERP"
 
 
 def unit_role(unit: str) -> str | None:
@@ -85,6 +92,15 @@ def unit_role(unit: str) -> str | None:
     if folded in SECONDS_IN:
         return "time"
     return "level" if folded.startswith("db") or level_unit(unit) else None
+
+
+def _with_unit_apart(title: str) -> str:
+    """ "Level (dBm EIRP)" as "EIRP Level (dBm)"."""
+    if (said := _RADIATED.search(title)) is None:
+        return title
+    before, after = title[: said.start()].rstrip(" ,_"), title[said.end() :].lstrip(" ,_")
+    joint = "" if before.endswith(("(", "[")) or after.startswith((")", "]")) else " "
+    return f"{said[0]} " + re.sub(r"\(\)|\[\]", "", before + joint + after).strip()
 
 
 def _split_unit(title: str) -> tuple[str, str | None]:
