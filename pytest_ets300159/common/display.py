@@ -35,6 +35,10 @@ def degrees(value: float) -> str:
     return f"{number(value, 2)}°"
 
 
+def celsius(kelvin: float) -> str:
+    return f"{number(kelvin - 273.15, 2)} °C"
+
+
 def plane_name(plane_deg: float | None) -> str:
     return "unstated plane" if plane_deg is None else f"{degrees(plane_deg)} plane"
 

@@ -9,6 +9,7 @@ from ..campaign import Campaign
 from ..evidence import Inventory, Source
 from ..results import CampaignVerdict, CaseResult, RequirementResult, Verdict
 from . import wording
+from .basis import basis_of
 from .decision import combined
 from .findings import Outcome
 from .requirement import Case, Requirement
@@ -32,7 +33,8 @@ def judge_case(
 ) -> CaseResult:
     """Decide first, and word afterwards."""
     outcome = case.settled or requirement.assess(campaign, source, case)
-    return wording.case_result(outcome, requirement.id, case.label)
+    result = wording.case_result(outcome, requirement.id, case.label)
+    return replace(result, basis=basis_of(campaign.equipment, case, outcome))
 
 
 def sum_up(

@@ -75,6 +75,10 @@ def _write_campaign(console: _Console, campaign: CampaignResult, in_full: bool) 
     for warning in _warnings(campaign):
         console.line(f"  Warning: {warning}", "inconclusive")
     if in_full:
+        if extent := campaign.extent:
+            console.line(f"  Extent of the test: {extent.summary}")
+            for warning in extent.warnings:
+                console.line(f"      {warning}", "inconclusive")
         counts = _tally([each.verdict for each in campaign.requirements.values()])
         console.line(f"Verdict: {verdict} ({counts})", campaign.verdict)
         console.line("")

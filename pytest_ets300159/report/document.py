@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from ..campaign import Equipment
@@ -17,8 +17,6 @@ from .attachments import attachments_of
 from .campaigns import ReportedUnit
 
 Rows = list[tuple[str, str]]
-
-_ZERO_CELSIUS = 273.15
 
 
 class SetUp(NamedTuple):
@@ -109,23 +107,33 @@ def _equipment_rows(equipment: Equipment) -> Rows:
         ("Receive bands", "; ".join(receive) or "none: transmit-only"),
         ("Nominated bandwidth", display.hertz(equipment.nominated_bandwidth)),
         ("Occupied bandwidth", display.hertz(equipment.occupied_bandwidth)),
+        ("EIRP of the carrier", _quantity(equipment.eirp, "dBW")),
         ("Simultaneous transmitters, N", str(equipment.simultaneous_transmitters)),
         ("Has a carrier-off state", "yes" if equipment.carrier_off_state else "no"),
         ("Spill-over ranges", "; ".join(spillover) or "none"),
         ("Orbit-plane relaxation", "claimed" if equipment.orbit_plane_antenna else "not claimed"),
         ("Optional specifications claimed", ", ".join(equipment.optional) or "none"),
+        ("Temperature range", " to ".join(map(display.celsius, equipment.temperature_range or ()))),
+        ("Humidity range", _range(equipment.humidity_range, "%")),
+        ("Supply range", _range(equipment.supply_range, "V")),
+        ("Ancillary equipment", "; ".join(equipment.ancillary) or "none"),
     ]
 
 
 def _condition_rows(conditions: Conditions) -> Rows:
+    kelvin = conditions.temperature
     rows = [
         ("Cable between the units", _quantity(conditions.cable_length, "m")),
-        ("Temperature", _quantity(conditions.temperature, "°C", lambda k: k - _ZERO_CELSIUS)),
+        ("Temperature", "" if kelvin is None else display.celsius(kelvin)),
         ("Relative humidity", _quantity(conditions.humidity, "%")),
         ("Supply voltage", _quantity(conditions.supply_voltage, "V")),
     ]
     return rows + ([("Note", conditions.note)] if conditions.note else [])
 
 
-def _quantity(value: float | None, unit: str, convert: Callable[[float], float] = float) -> str:
-    return "" if value is None else f"{display.number(convert(value), 2)} {unit}"
+def _quantity(value: float | None, unit: str) -> str:
+    return "" if value is None else f"{display.number(value, 2)} {unit}"
+
+
+def _range(ends: tuple[float, float] | None, unit: str) -> str:
+    return " to ".join(_quantity(end, unit) for end in ends or ())

@@ -77,6 +77,9 @@ def _campaign(result: CampaignResult, in_full: bool) -> Iterator[str]:
     name = _text(f"{result.manufacturer} {result.model}{serial}")
     yield f"### {_verdict(result.verdict).upper()}: {name}"
     yield _text(f"{digest.tally(result)} ({result.path})")
+    if in_full and (extent := result.extent):
+        yield f"**Extent of the test:** {_text(extent.summary)}."
+        yield _list("Where it is narrow", extent.warnings)
     yield _list("Cannot pass", result.reasons)
     own: list[_Named] = [(each.requirement, each) for each in result.own_results]
     yield _results("Requirement", result.requirements.items(), in_full)

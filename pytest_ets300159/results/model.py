@@ -12,6 +12,7 @@ from pydantic.json_schema import SkipJsonSchema
 from pydantic_core import core_schema
 
 from ..evidence import FileDigest
+from .extent import Basis, Extent
 from .views import View
 
 _UNCHECKED = GetPydanticSchema(lambda *_: core_schema.any_schema())
@@ -133,6 +134,7 @@ class CaseResult:
         default=(), compare=False, repr=False
     )
     plots: SkipJsonSchema[tuple[Plot, ...]] = field(default=(), compare=False, repr=False)
+    basis: SkipJsonSchema[Basis] = field(default=Basis(), compare=False, repr=False)
 
 
 @dataclass(frozen=True)
@@ -224,6 +226,8 @@ class CampaignResult:
     """The folder that a live run saved its evidence in, relative to the campaign file."""
     checks: tuple[CheckResult, ...] = ()
     """Empty in the results of a release that made none."""
+    extent: Extent | None = None
+    """Null in the results of release 0.1."""
 
 
 @dataclass(frozen=True)

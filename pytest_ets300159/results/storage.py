@@ -19,10 +19,13 @@ FORMAT = 1
 
 
 def plain(value: Any, *, plots: bool = False) -> Any:
-    """`value` in built-in types. Views are left out, and a number that is not finite is None."""
+    """`value` in built-in types. Views are left out, and a number that is not finite is None.
+
+    `plots` keeps what passes from a test to the reports but is not stored: plots, and the basis.
+    """
     if dataclasses.is_dataclass(value):
         names = (field.name for field in dataclasses.fields(value))
-        left_out = ("views",) if plots else ("views", "plots")
+        left_out = ("views",) if plots else ("views", "plots", "basis")
         return {n: plain(getattr(value, n), plots=plots) for n in names if n not in left_out}
     if isinstance(value, dict):
         return {str(key): plain(item, plots=plots) for key, item in value.items()}

@@ -1,5 +1,6 @@
 import re
 
+from pytest_ets300159 import load_results
 from pytest_ets300159.cli import main
 from pytest_ets300159.simulator import VirtualBench
 
@@ -15,6 +16,8 @@ def test_a_live_run_and_its_replay_are_verified_from_the_recording(pytester, cap
             "bench", "--ets-live", "--ets-record=kept", "--ets-json=live.json", *only
         )
     pytester.runpytest("kept", "--ets-json=replay.json", *only)
+    live, replay = (load_results(f"{n}.json").campaigns[0].extent for n in ("live", "replay"))
+    assert (live, len(live.on_axis_carriers_hz)) == (replay, 3)
     for results in ("live.json", "replay.json"):
         capsys.readouterr()
         assert main(["verify", results]) == 0

@@ -54,7 +54,7 @@ def test_the_pdf_is_a4_with_contents_and_every_page_marked(weasyprint, publish, 
         whole_plots = [page.count(part) for part in ("As logged", "log-", "Figure ")]
         assert len(set(whole_plots)) == 1
     assert "".join(pages).count("As logged") == 5
-    listed = int(re.search(r"Results by requirement[. ]+(\d+)", pages[0])[1])
+    listed = int(re.search(r"Results by requirement[. ]+(\d+)", pages[1])[1])
     assert re.search(r"4 +Results by requirement", pages[listed - 1])
     assert "End of report" in pages[-1]
 

@@ -16,6 +16,7 @@ from ...common import display
 from ...common.errors import EtsError
 from ...evidence import FileDigest, Source
 from ...judge import judging
+from ...judge.extent import extent_of
 from ...judge.requirement import Requirement
 from ...judge.standard import Standard
 from ...readers import RecordedSource
@@ -28,6 +29,7 @@ from ...results import (
     probe_faults,
     worst_of,
 )
+from ...results.extent import Extent
 from ...results.storage import plain
 from ...standards import other_requirements
 from .audit import Audit, Change
@@ -56,6 +58,7 @@ def check_campaign(
     _check_heading(stored, campaign, audit)
     again = _Rejudging(campaign, source, audit, words=is_ours, was_live=bool(stored.recording))
     verdicts = again.check(standard.by_id, stored.requirements)
+    _check_extent(stored.extent, extent_of(campaign, again.cases), audit, words=is_ours)
     again.check(other_requirements(campaign), stored.other_limits)
     source.release()
     _check_files(again.files, again.files_now, _folders(stored, path), audit)
@@ -96,6 +99,18 @@ def _check_heading(stored: CampaignResult, campaign: Campaign, audit: Audit) -> 
         )
 
 
+def _check_extent(stored: Extent | None, now: Extent, audit: Audit, *, words: bool) -> None:
+    if stored is None:
+        if words:
+            audit.differs("the extent of the test is missing from the results")
+        return
+    old, new = plain(stored), plain(now)
+    keys = (key for key in new if words or key not in ("summary", "rows", "warnings"))
+    if fields := [key for key in keys if not _same(old[key], new[key])]:
+        text = f"the extent of the test differs in {display.listed(fields)}"
+        audit.changes.append(Change(text, False))
+
+
 def _verdict(stored: CampaignResult, verdicts: Iterable[Verdict]) -> CampaignVerdict:
     is_blocked = bool(stored.reasons or probe_faults(stored.probes))
     return judging.campaign_verdict(verdicts, is_blocked=is_blocked)
@@ -132,6 +147,8 @@ class _Rejudging:
         self._campaign, self._source, self._audit = campaign, source, audit
         self._words, self._was_live = words, was_live
         self.alike = 0
+        self.cases: list[CaseResult] = []
+        """As the same run would give them now."""
         self.files: dict[FileDigest, None] = {}
         self.files_now: dict[FileDigest, None] = {}
         self.left_out: list[str] = []
@@ -182,6 +199,7 @@ class _Rejudging:
                 self._audit.differs(
                     f"{requirement.id} does not follow from its cases: {difference}"
                 )
+        self.cases += cases if was_run else ()
         verdict = worst_of(case.verdict for case in cases) if was_run else stored.verdict
         overturns = verdict is not stored.verdict
         self._audit.changes += (Change(text, overturns) for text in replanned)

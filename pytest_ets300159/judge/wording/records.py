@@ -10,6 +10,7 @@ from ...common import display
 from ...evidence import FrequencyLog, Origin, Pattern, Spectrum
 from ...evidence.frequency_log import SECONDS_A_DAY
 from ...results import EvidenceRecord
+from .styles import setup_text
 
 
 def records_of(evidence: Iterable[Spectrum | Pattern | FrequencyLog]) -> tuple[EvidenceRecord, ...]:
@@ -45,7 +46,11 @@ def _spectrum_summary(spectrum: Spectrum) -> str:
     rbw = "unknown" if spectrum.rbw_hz is None else display.hertz(spectrum.rbw_hz)
     detector = (spectrum.detector or "unknown").replace("_", " ").replace("rms", "RMS")
     reach = display.span(frequency[0], frequency[-1])
-    return f"{reach}, {frequency.size} points, RBW {rbw}, {detector} detector"
+    rows = f"{frequency.size} points"
+    if spectrum.is_finals:
+        rows = f"a table of {display.counted(frequency.size, 'final')}"
+    summary = f"{reach}, {rows}, RBW {rbw}, {detector} detector"
+    return "; ".join(filter(None, (summary, setup_text(spectrum.setup))))
 
 
 def _pattern_summary(pattern: Pattern) -> str:

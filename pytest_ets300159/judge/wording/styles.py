@@ -42,7 +42,7 @@ def setup_text(setup: Setup) -> str:
     parts = (
         None if angle is None else degrees(angle),
         polarisation and f"polarisation {polarisation}",
-        None if kelvin is None else f"{number(kelvin - 273.15, 1)} °C",
+        None if kelvin is None else display.celsius(kelvin),
         None if volts is None else f"{number(volts)} V",
     )
     return ", ".join(filter(None, parts))

@@ -11,6 +11,7 @@ import pytest
 from pydantic import TypeAdapter
 
 from ...judge import judging
+from ...judge.extent import extent_of
 from ...results import (
     CampaignResult,
     CaseResult,
@@ -73,6 +74,7 @@ class Ledger:
         requirements = {name: self._sum_up(opened, name) for name in opened.standard.by_id}
         reasons = (*blockers, *probe_faults(self._probes))
         verdicts = (each.verdict for each in requirements.values())
+        cases = [case for each in requirements.values() for case in each.cases]
         equipment = opened.campaign.equipment
         return CampaignResult(
             opened.name,
@@ -88,6 +90,7 @@ class Ledger:
             tuple(self._own[key] for key in sorted(self._own)),
             tuple(self._probes),
             opened.recording,
+            extent=extent_of(opened.campaign, cases),
         )
 
     def _sum_up(self, opened: OpenCampaign, name: str) -> RequirementResult:
