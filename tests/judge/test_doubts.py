@@ -184,6 +184,11 @@ def test_a_neighbour_does_not_stand_in_for_a_peak_that_is_gone():
     expect(disabled(pre_scan({SPUR: 49, SPUR + 60 * MHZ: 49}), search), "inconclusive", at=SPUR)
 
 
+def test_a_signal_does_not_stand_in_for_one_in_its_skirt():
+    coarse = zoom({SPUR: 49, SPUR + 2 * MHZ: 49}, rbw=MHZ, step=250 * KHZ, detector="peak")
+    expect(disabled(scan(), coarse, zoom({SPUR: 47})), "inconclusive", at=SPUR + 2 * MHZ)
+
+
 def test_finding_the_carrier_does_not_clear_the_rest_of_its_bin():
     coarse = scan({CARRIER: 110})
     expect(carrier_on(coarse, zoom({CARRIER: 110}, reach=2 * MHZ)), "inconclusive")

@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from pytest_ets300159 import EtsError
 from pytest_ets300159.campaign import load_campaign
 from pytest_ets300159.readers import RecordedSource
 from pytest_ets300159.standards.ets300159 import ETS_300_159
@@ -94,3 +95,86 @@ def test_a_real_sparse_scan_does_not_pass(tmp_path):
     result = judge_of(tmp_path, OFF_AXIS + sample("spectra/N9010A_10-26.5GHz.csv"))("6.1a")
     expect(result, "inconclusive", saying="960 MHz to 10 GHz and 26.5 to 40 GHz")
     expect(result, "inconclusive", saying="step of 16.5 MHz and an RBW of 3 MHz")
+
+
+def entry(folder, name, rows, keys):
+    table = "".join(f"{hertz:.0f},{dbpw}\n" for hertz, dbpw in rows)
+    (folder / name).write_text("Frequency (Hz),Level (dBpW)\n" + table)
+    return f'{OFF_AXIS}file = "{name}"\n{keys}\n'
+
+
+def swept(folder, name, spurs, keys, **settings):
+    trace = scan(spurs, **settings)
+    return entry(folder, name, zip(trace.frequency_hz, trace.eirp_dbpw.round(3), strict=True), keys)
+
+
+PEAK, RMS = 'rbw = "1 MHz"\ndetector = "peak"\n', 'rbw = "100 kHz"\ndetector = "rms"\n'
+AROUND = {"span": (4.99 * GHZ, 5.01 * GHZ), "step": 25e3}
+
+
+@pytest.mark.parametrize(
+    ("key", "one", "same", "other"),
+    [
+        ("angle", "-30 deg", "330 deg", "30 deg"),
+        ("polarisation", "Vertical", " VERTICAL", "Horizontal"),
+        ("temperature", "-30 degC", "243.15 K", "23 degC"),
+        ("supply_voltage", "230 V", "230.0 VAC", "207 V"),
+    ],
+)
+def test_one_set_up_may_be_spelt_in_two_ways(tmp_path, key, one, same, other):
+    coarse = swept(tmp_path, "a.csv", {5 * GHZ: 49}, f'{PEAK}{key} = "{one}"')
+    for value, verdict in ((same, "pass"), (other, "inconclusive")):
+        fine = swept(tmp_path, "b.csv", {5 * GHZ: 47}, f'{RMS}{key} = "{value}"', **AROUND)
+        expect(judge_of(tmp_path, coarse + fine)("6.1a"), verdict)
+
+
+@pytest.mark.parametrize(("finals", "verdict"), [("true", "pass"), ("false", "inconclusive")])
+def test_finals_may_be_listed_in_any_order(tmp_path, finals, verdict):
+    peaks = {hertz * GHZ: 52 for hertz in (7, 2, 5, 6, 3, 8, 4, 9, 9.5)}
+    rows = [(hertz, 45) for hertz in peaks]
+    entries = swept(tmp_path, "a.csv", peaks, PEAK) + entry(
+        tmp_path, "b.csv", rows, f"{RMS}finals = {finals}"
+    )
+    expect(judge_of(tmp_path, entries)("6.1a"), verdict)
+
+
+@pytest.mark.parametrize("duty", ['"25 %"', "0.25"])
+@pytest.mark.parametrize(
+    ("detector", "verdict", "rise"), [("rms", "fail", 6.02), ("peak", "pass", 0)]
+)
+def test_a_mean_is_raised_to_the_level_in_a_burst(tmp_path, duty, detector, verdict, rise):
+    keys = f'rbw = "100 kHz"\ndetector = "{detector}"\nduty_cycle = {duty}'
+    entries = swept(tmp_path, "a.csv", {}, PEAK) + swept(
+        tmp_path, "b.csv", {5 * GHZ: 45}, keys, **AROUND
+    )
+    expect(judge_of(tmp_path, entries)("6.1a"), verdict, 3 - rise)
+
+
+@pytest.mark.parametrize("duty", ['"0 %"', "25", "true", '"120 %"'])
+def test_a_duty_cycle_is_a_share_of_the_time(tmp_path, duty):
+    with pytest.raises(EtsError, match="duty_cycle"):
+        judge_of(tmp_path, swept(tmp_path, "a.csv", {}, f"{RMS}duty_cycle = {duty}"))
+
+
+@pytest.mark.parametrize(("level", "verdict"), [(123, "pass"), (125, "fail")])
+def test_a_spot_check_can_fail_carrier_suppression(tmp_path, level, verdict):
+    keys, band = 'rbw = "4 kHz"\ndetector = "peak"\n', {"step": 1e3}
+    whole = swept(tmp_path, "a.csv", {}, keys, span=(14.248 * GHZ, 14.252 * GHZ), **band)
+    spot = swept(
+        tmp_path,
+        "b.csv",
+        {14.25 * GHZ: level},
+        keys + "probe = true",
+        span=(14.2499 * GHZ, 14.2501 * GHZ),
+        **band,
+    )
+    expect(
+        judge_of(tmp_path, (whole + spot).replace("off_axis", "on_axis"))("6.5"),
+        verdict,
+        124 - level,
+    )
+
+
+def test_a_spot_check_with_no_bound_does_not_pass(tmp_path):
+    spot = swept(tmp_path, "b.csv", {}, 'rbw = "100 kHz"\nprobe = true\nangle = "9 deg"', **AROUND)
+    expect(judge_of(tmp_path, swept(tmp_path, "a.csv", {}, PEAK) + spot)("6.1a"), "inconclusive")

@@ -9,8 +9,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from pytest_ets300159.evidence import Spectrum
+from pytest_ets300159.evidence.spectrum import Setup
 
-from .build import CARRIER, GHZ, KHZ, MHZ, antenna, both, grid, judge, scan
+from .build import CARRIER, GHZ, KHZ, MHZ, antenna, both, grid, judge, scan, zoom
 
 SEEDED = settings(max_examples=40, derandomize=True, database=None, deadline=None)
 SEEDS = st.integers(0, 2**16).map(np.random.default_rng)
@@ -109,3 +110,51 @@ def test_the_margin_of_the_90_per_cent_rule_is_the_rise_that_breaks_it(peaks):
 
     assert is_broken(margin + 1e-6)
     assert not is_broken(margin - 1e-6)
+
+
+@st.composite
+def laboratories(draw):
+    """Scans, zooms and finals of a few spurs, in any directions, that need not agree."""
+    random = draw(SEEDS)
+    places = random.choice([5e9, 5.02e9, 10.7e9, 14.6e9, 14.61e9, 14.615e9], 3, replace=False)
+    levels = np.where(places > 14e9, 74, 54) + random.uniform(-6, 4, 3)
+
+    def seen():
+        return dict(zip(places, levels - random.choice([0, 0, 1, 2.5, 9], 3), strict=True))
+
+    def setup():
+        return Setup(random.choice([None, 10.0, 90.0]), random.choice([None, None, "h", "v"]))
+
+    spectra = [scan(seen(), rbw_hz=random.choice([1e5, 1e6]), setup=setup()) for _ in range(2)]
+    for at, level in [*seen().items(), *seen().items()][: random.integers(7)]:
+        rbw, detector = random.choice([1e4, 1e5]), random.choice(["rms", "peak"])
+        spectra.append(
+            zoom(
+                {at: level}, rbw=rbw, step=rbw / 2, reach=6 * MHZ, detector=detector, setup=setup()
+            )
+        )
+    if random.random() < 0.5:
+        frequency, level = np.array(sorted(seen().items())).T
+        spectra.append(Spectrum(frequency, level - 120, 1e5, "rms", is_finals=True))
+    return spectra
+
+
+@settings(SEEDED, max_examples=20)
+@given(laboratories(), SEEDS)
+def test_the_order_of_entries_never_matters(spectra, random):
+    shuffled = [spectra[each] for each in random.permutation(len(spectra))]
+    one, other = carrier_on(*spectra), carrier_on(*shuffled)
+    assert replace(one, cases=()) == replace(other, cases=())
+
+
+@settings(SEEDED, max_examples=20)
+@given(laboratories(), SEEDS)
+def test_raising_a_level_never_turns_a_fail_into_a_pass(spectra, random):
+    """One entry is raised, as a whole or at its highest reading."""
+    worse = [replace(each, eirp_dbw=each.eirp_dbw + 5) for each in spectra]
+    if carrier_on(*worse).verdict == "fail":
+        for index in random.choice(len(worse), 2, replace=False):
+            each = worse[index]
+            where = (each.eirp_dbw == each.eirp_dbw.max()) | (random.random() < 0.5)
+            raised = replace(each, eirp_dbw=each.eirp_dbw + where * random.uniform(0, 15))
+            assert carrier_on(*worse[:index], raised, *worse[index + 1 :]).verdict != "pass"

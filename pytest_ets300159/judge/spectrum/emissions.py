@@ -17,7 +17,8 @@ FREQUENCY_ERROR = 0.0025
 """Of the span: how far from its true place the makers allow an analyser to show a signal."""
 SURROUNDING_CELLS = 100
 _DIP_DB = 3.0
-"""A dip this deep parts two emissions."""
+"""A dip this deep parts two emissions; on a plateau of noise, which scatters, twice as deep."""
+_PLATEAU_CELLS = 5
 
 
 class Emissions:
@@ -55,8 +56,6 @@ class Emissions:
     @cached_property
     def tops(self) -> Indices:
         level = self.sweep.level
-        if self.sweep.is_list:
-            return np.arange(level.size)
         # Only what rises from the floor is searched: the floor of a long scan has endless peaks.
         floor = self.surroundings
         return find_peaks(
@@ -65,12 +64,16 @@ class Emissions:
 
     def peak(self, top: int) -> slice:
         """The bins of one emission: down each skirt to the floor, or the dip before the next."""
-        if self.sweep.is_list:
-            return slice(top, top + 1)
+        whole = self._down_to_a_dip(top, STANDS_OUT_DB)
+        level = self.sweep.level[whole]
+        is_plateau = (level >= level.max() - STANDS_OUT_DB).sum() >= _PLATEAU_CELLS * self._per_cell
+        return whole if is_plateau else self._down_to_a_dip(top, _DIP_DB)
+
+    def _down_to_a_dip(self, top: int, dip: float) -> slice:
         level, floor, ends = self.sweep.level, self.surroundings[top], []
         for side in (level[top::-1], level[top:]):
             side = side[: 3 * SURROUNDING_CELLS * self._per_cell]
-            rises = np.append(side >= np.minimum.accumulate(side) + _DIP_DB, True)
+            rises = np.append(side >= np.minimum.accumulate(side) + dip, True)
             end = (
                 int(side[: max(rises.argmax(), 1)].argmin()) if rises[:-1].any() else side.size - 1
             )

@@ -52,6 +52,7 @@ def _nearest(scan: Emissions, at: float, pieces: Sequence[Piece]) -> _Peak | Non
         touched = (p for p in pieces if p.low < sweep.right[top] and p.high > sweep.left[top])
         if scan.stands_out[top] or any(level > each.threshold for each in touched):
             part = sweep[bins := scan.peak(top)]
+            level = float(part.level.max())
             part = part[part.level >= level - 3]
             away = max(part.left[0] - at, at - part.right[-1], 0)
             found.append(_Peak(scan, bins, level, part.centre[0], part.centre[-1], away))

@@ -34,7 +34,9 @@ _SIGNAL_DB = 4.0
 """What stood 6 dB out must stand this far above the highest readings of the finer sweep's floor."""
 _SKIRT_RBWS = (0.0, 0.5, 1.0, 1.5, 2.0, 3.0)
 _SPIKE_CELLS = 3
-_MOST_SOUGHT = 50
+_MAIN_DB = 10.0
+"""One shift in frequency must account for all of a signal that is this near its top."""
+_MOST_SOUGHT, _MOST_PLACES = 50, 8
 _ROUNDING_DB = 1e-6
 
 
@@ -58,12 +60,8 @@ class Search:
         if near.start >= near.stop:
             return
         marks[near] |= self._marks(near, 0.0)
-        is_lost = self._coarse.stands_out[near] & (marks[near] & int(Mark.FOUND) == 0)
-        if is_lost.any():
-            tops = self._coarse.tops
-            lost = tops[np.isin(tops, near.start + np.flatnonzero(is_lost))]
-            for top in lost[np.argsort(-sweep.level[lost], kind="stable")[:_MOST_SOUGHT]]:
-                self._mark_beside(int(top), marks)
+        if (self._coarse.stands_out[near] & (marks[near] & int(Mark.FOUND) == 0)).any():
+            self._mark_beside(near, marks)
 
     def _marks(self, bins: slice, shift: float) -> np.ndarray:
         coarse, part = self._coarse, self._coarse.sweep[bins]
@@ -93,30 +91,46 @@ class Search:
         marks = is_found * int(Mark.FOUND) | (is_found & is_peak & is_wide) * int(Mark.CLEARED)
         return np.asarray(marks | is_crest * int(Mark.CREST), dtype=np.uint8)
 
-    def _mark_beside(self, top: int, marks: np.ndarray) -> None:
-        """Within its frequency error, the peak may be a signal that it shows nowhere else."""
-        coarse, sweep, finer = self._coarse, self._coarse.sweep, self._finer
-        at, peak = float(sweep.centre[top]), coarse.peak(top)
-        if not finer.touching(sweep.left[top], sweep.right[top]).centre.size:
-            return
-        error = coarse.frequency_error(at)
-        part = finer.touching(sweep.left[top] - error, sweep.right[top] + error)
-        others = sweep.level.copy()
-        others[peak] = -np.inf
-        first, stop = sweep.right.searchsorted(part.left), sweep.left.searchsorted(part.right)
-        is_new = range_max(others, first, stop) < sweep.level[top] - STANDS_OUT_DB
-        places = []
-        for start, end in zip(*runs(part.level >= np.median(part.level) + _SIGNAL_DB), strict=True):
-            own = start + np.flatnonzero(part.level[start:end] >= part.level[start:end].max() - 3)
-            if is_new[own].all():
-                places.append((-part.level[own].max(), float(part.centre[own].mean())))
-        peaks = sweep.centre[coarse.tops[coarse.stands_out[coarse.tops]]]
-        for _, place in sorted(places)[:10]:
-            if peaks[np.abs(peaks - place).argmin()] == at:
-                found = self._marks(peak, place - at)
-                if found[top - peak.start]:
-                    marks[peak] |= found
-                    return
+    def _mark_beside(self, near: slice, marks: np.ndarray) -> None:
+        """A signal that was not found in its place may lie beside it, by the frequency error."""
+        sweep, finer = self._coarse.sweep, self._finer
+        starts, ends = runs(self._coarse.stands_out)
+        signals = [
+            slice(start, end)
+            for start, end in zip(starts, ends, strict=True)
+            if start < near.stop
+            and end > near.start
+            and not (marks[start:end] & int(Mark.FOUND)).all()
+        ]
+        signals.sort(key=lambda each: -sweep.level[each].max())
+        for signal in signals[:_MOST_SOUGHT]:
+            shown = sweep[signal]
+            if not finer.touching(shown.left[0], shown.right[-1]).centre.size:
+                continue
+            middle, top = _middle(shown), float(shown.centre[shown.level.argmax()])
+            error, is_main = (
+                self._coarse.frequency_error(top),
+                shown.level >= shown.level.max() - _MAIN_DB,
+            )
+            for place in self._places(
+                finer.touching(shown.left[0] - error, shown.right[-1] + error)
+            ):
+                away = np.maximum(sweep.left[starts] - place, place - sweep.right[ends - 1])
+                if starts[away.argmin()] != signal.start:
+                    continue  # it is another signal's
+                for shift in (place - middle, place - top):
+                    found = self._marks(signal, shift)
+                    if abs(shift) <= error + self._coarse.step / 2 and found[is_main].all():
+                        marks[signal] |= found
+
+    @staticmethod
+    def _places(part: Sweep) -> list[float]:
+        """The middles of the strongest signals."""
+        found = runs(part.level >= np.percentile(part.level, 20) + _SIGNAL_DB)
+        signals = sorted(
+            (part[a:b] for a, b in zip(*found, strict=True)), key=lambda each: -each.level.max()
+        )
+        return [*map(_middle, signals[:_MOST_PLACES])]
 
     def _range(self, low: Floats, high: Floats) -> tuple[Indices, Indices]:
         return self._finer.right.searchsorted(low, "right"), self._finer.left.searchsorted(high)
@@ -179,3 +193,8 @@ class Search:
         index, reach = np.arange(broad.size), math.ceil(self._bandwidth / self._step)
         ends = np.maximum(index - reach, 0), np.minimum(index + reach + 1, broad.size)
         return self._through_filter(range_max(broad, *ends))
+
+
+def _middle(signal: Sweep) -> float:
+    high = signal.centre[signal.level >= signal.level.max() - STANDS_OUT_DB]
+    return float(high[0] + high[-1]) / 2
