@@ -95,6 +95,7 @@ def test_the_keys_that_init_suggests_are_real(folder):
     )
     campaign = load_campaign(folder.write(text, "ets300159.toml"))
     assert (campaign.equipment.eirp, campaign.spectrum[0].finals) == (46, True)
+    assert campaign.judgement.waive.near_field
 
 
 def test_init_asks_only_for_what_the_files_do_not_say_and_then_loads(folder):
