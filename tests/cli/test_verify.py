@@ -71,7 +71,7 @@ def test_it_needs_no_pytest(project):
     ("file", "old", "new", "messages"),
     [
         ("a/scan_wide.csv", "30.00", "30.000", ["scan_wide.csv has changed"]),
-        ("b/scan_fine.csv", "51.00", "41.00", ["fine.csv has changed", "reported fail, now pass"]),
+        ("b/scan_fine.csv", "51.00", "41.00", ["fine.csv has changed", "fail, now inconclusive"]),
         ("a/scan_fine.csv", "30.00", "40.00", ["6.1a disabled-14.25GHz: reported a margin of 18"]),
         ("shared.toml", "KU-120", "KU-121", ["../shared.toml has changed", "model: reported"]),
         ("shared.toml", LIMIT[:9], "[[limits]]", ["cannot be judged again"]),
