@@ -8,7 +8,7 @@ import time
 from collections.abc import Callable
 
 from ..common.errors import BenchError
-from .events import Advanced, Alarm, Begun, Event, Progress
+from .events import Advanced, Alarm, Begun, Caution, Event, Progress, Recovered
 
 _QUIET_S = 60.0
 
@@ -16,13 +16,20 @@ _QUIET_S = 60.0
 class ConsoleLines:
     """The subscriber that words events: a line for each measurement, and one a minute during it."""
 
-    def __init__(self, say: Callable[[str], None], shout: Callable[[str], None]) -> None:
-        self._say, self._shout, self._said = say, shout, 0.0
+    def __init__(
+        self,
+        say: Callable[[str], None],
+        shout: Callable[[str], None],
+        warn: Callable[[str], None] | None = None,
+    ) -> None:
+        self._say, self._shout, self._warn, self._said = say, shout, warn or say, 0.0
 
     def __call__(self, event: Event) -> None:
         is_due = time.monotonic() - self._said > _QUIET_S
         if isinstance(event, Alarm):
             self._shout(event.danger)
+        elif isinstance(event, Caution | Recovered):
+            self._warn(f"WARNING: {event.doubt if isinstance(event, Caution) else event.story}.")
         elif isinstance(event, Begun) or (isinstance(event, Advanced) and is_due):
             self._said = time.monotonic()
             self._say(f"measuring {_worded(event.title, event.progress)}")

@@ -51,7 +51,21 @@ class Alarm:
     danger: str
 
 
-Event = Begun | Advanced | Done | Prompt | Alarm
+@dataclass(frozen=True)
+class Caution:
+    """An earlier run's mark could not be cleared. Measuring goes on."""
+
+    doubt: str
+
+
+@dataclass(frozen=True)
+class Recovered:
+    """An earlier run had left its mark, and the terminal is now confirmed off."""
+
+    story: str
+
+
+Event = Begun | Advanced | Done | Prompt | Alarm | Caution | Recovered
 
 
 class Events:

@@ -21,7 +21,9 @@ from .drivers.protocols import InstrumentFault, Surroundings, SweepSettings, Tra
 from .drivers.rig import Arrangement, Rig
 from .drivers.terminals import CONTROLS
 from .safety import interrupts
+from .safety.guardian import Guardian
 from .safety.lock import lock_bench
+from .safety.mark import Mark
 from .safety.transmitter import Transmitter
 
 _MORE_ATTENUATION_DB = (0, 10, 20, 30)
@@ -36,7 +38,7 @@ def chain_of(path: MeasuringPath) -> Chain:
 
 
 class Instruments:
-    """Holds the bench's lock until it is closed."""
+    """Holds the bench's lock, and keeps its guardian, until it is closed."""
 
     def __init__(self, bench: Bench, equipment: Equipment, surroundings: Surroundings) -> None:
         self.bench, self.equipment, self._ask = bench, equipment, surroundings.ask
@@ -48,13 +50,16 @@ class Instruments:
         self._rig = Rig(bench)
         port = Port("terminal", bench.terminal, bench)
         terminal = CONTROLS[bench.terminal.control](port, bench, surroundings)
-        self.transmitter = Transmitter(terminal, equipment, bench.terminal.settle, bench.timeout)
         self.arrangement: Arrangement | None = None
         """None while it is not known."""
         self._may_be_moving = False
         self._reached: float | None = None
         self._held = lock_bench(bench)
         self._held.enter_context(interrupts.as_interrupts())
+        mark = Mark(bench, equipment)
+        self.transmitter = Transmitter(terminal, bench, equipment, mark)
+        self.guardian, self._is_safe = Guardian(bench, mark), True
+        self._held.callback(lambda: self.guardian.end(dismissed=self._is_safe))
         turning = self.positioner.controller.link if self.positioner else None
         for link in filter(None, (analyser_link, port, self._rig.port, turning)):
             self._held.callback(link.close)
@@ -68,6 +73,7 @@ class Instruments:
 
     def arrange(self, wanted: Arrangement, state: State, carrier_hz: float | None) -> None:
         """With no carrier, the terminal stays disabled."""
+        self._guard()
         before, self.arrangement = self.arrangement, None
         self._rig.arrange(wanted, self._by_hand)
         if self.positioner and (before is None or before.angle_deg != wanted.angle_deg):
@@ -81,6 +87,7 @@ class Instruments:
     def turn(self, angle_deg: float) -> float:
         """Move the positioner alone, and return the angle that it reads."""
         assert self.positioner is not None
+        self._guard()
         before, self.arrangement, self._may_be_moving = self.arrangement, None, True
         start, self._reached = self._reached, None
         try:
@@ -127,10 +134,17 @@ class Instruments:
                 _twice(step)
             except BenchError as error:
                 problems.append(f"{danger}: {error}")
+        self._is_safe = not problems
         return problems
 
     def close(self) -> None:
+        """If the bench could not be made safe, the guardian goes on trying."""
         self._held.close()
+
+    def _guard(self) -> None:
+        """Before anything radiates or moves."""
+        self.guardian.ensure()
+        self._is_safe = False
 
     def _turn_on(self, start_deg: float | None, end_deg: float) -> float:
         """After a dropped connection. A controller that was restarted may have lost its zero."""

@@ -21,10 +21,11 @@ from .events import Schedule
 from .instruments import Instruments
 from .measure import cuts, drift, scans
 from .plan import WHOLE, Key, describe, obstacle, planes, planned
-from .recording.declaration import Copy, fingerprints, given
+from .recording.declaration import Copy, fingerprints, given, start_failed
 from .recording.index import INDEX_FILE, Index, Planned, now
 from .recording.reader import Recording
 from .recording.replay import ReplaySource
+from .recording.transcript import Transcript, narrate
 from .recording.writer import Writer
 from .session import Session
 
@@ -58,7 +59,10 @@ class LiveSource(ReplaySource):
         self.session = Session(campaign, surroundings)
         self._tried: dict[tuple[Key, str], str | None] = {}
         """In this run, each with the error that could not be recorded, if any."""
-        if resume:
+        self._transcript = Transcript()
+        surroundings.events.subscribe(narrate)
+        self._begins_again = resume and start_failed(self._folder())
+        if resume and not self._begins_again:
             self.recording = Recording.open(self._folder() / INDEX_FILE, campaign)
             self._bench.note_earlier(self.recording.index.instruments)
 
@@ -110,7 +114,8 @@ class LiveSource(ReplaySource):
         return self.recording.spectra(key, part)
 
     def release(self) -> None:
-        self.session.close()
+        with self._transcript.listening():
+            self.session.close()
         super().release()
 
     def _why_unmeasured(self, key: Key) -> None:
@@ -132,7 +137,8 @@ class LiveSource(ReplaySource):
             return Found(errors=(problem,))
         for part in parts:
             if self._is_due(key, part):
-                self._tried[key, part] = self._record(key, part)
+                with self._transcript.listening():
+                    self._tried[key, part] = self._record(key, part)
             if unrecorded := self._tried.get((key, part)):
                 return Found(errors=(unrecorded,))
         return None
@@ -157,21 +163,25 @@ class LiveSource(ReplaySource):
                 unrecorded = error  # the bench was never ours, so there is nothing to keep
         except OSError as problem:
             unrecorded = error = (
-                f"the recording cannot be written ({problem}): give --ets-record another folder"
+                f"the recording cannot be written ({problem}): mend that and add --ets-resume, "
+                "or give --ets-record another folder"
             )
+            self.session.halt(error)
         self._schedule.finish(error, is_timed=not unrecorded)
         return unrecorded
 
     def _writer(self, key: Key, part: str) -> Writer:
         self.recording = self.recording or self._begin()
+        self._transcript.save_in(self.recording.folder)
         return Writer(self.recording, self._copy.corrections, key, part)
 
     def _begin(self) -> Recording:
         folder = self._folder()
         folder.mkdir(parents=True, exist_ok=True)
-        if self._copy.would_overwrite(folder):
-            raise FileExistsError(f"{folder} is not empty")
-        (folder / INDEX_FILE).touch(exist_ok=False)  # of two runs that race, one loses here
+        if not (self._begins_again and start_failed(folder)):
+            if self._copy.would_overwrite(folder):
+                raise FileExistsError(f"{folder} is not empty")
+            (folder / INDEX_FILE).touch(exist_ok=False)  # of two runs that race, one loses here
         files = self._copy.write(folder)
         index = Index(
             software=f"pytest-ets300159 {__version__}",
@@ -191,11 +201,13 @@ class LiveSource(ReplaySource):
         elif isinstance(key, PatternKey):
             plan = self._pattern_plan(key)
             assert plan is not None
-            cuts.Cutter(
-                instruments, writer, plan, planes(plan)[part], self._schedule.advance
-            ).measure()
+            cuts.Cutter(instruments, writer, plan, planes(plan)[part], self._advance).measure()
         else:
-            drift.log_frequency(instruments, writer, key, self._schedule.advance)
+            drift.log_frequency(instruments, writer, key, self._advance)
+
+    def _advance(self, share: float) -> None:
+        self._transcript.check()  # a cut saves nothing else until its end
+        self._schedule.advance(share)
 
     def _pattern_plan(self, key: PatternKey) -> PatternPlan | None:
         """Between planned frequencies, the gain goes as that of an aperture, 4πA/λ²."""

@@ -6,11 +6,13 @@ from collections.abc import Callable
 
 from ..campaign import Campaign
 from ..common.errors import EvidenceError
+from .drivers.exchanges import redactor
 from .drivers.protocols import InstrumentFault, Surroundings
 from .events import Alarm
 from .instruments import Instruments
 from .measure.carrier_check import StillRadiating
 from .safety import interrupts
+from .safety.recovery import recover
 
 _MOST_FAULTS = 2
 """In a row. After that, each further measurement would only wait for its time-out."""
@@ -20,7 +22,8 @@ class Session:
     def __init__(self, campaign: Campaign, surroundings: Surroundings) -> None:
         assert campaign.bench is not None
         self._bench, self._equipment = campaign.bench, campaign.equipment
-        self._surroundings = surroundings
+        self._campaign, self._surroundings = campaign, surroundings
+        self._redacted = redactor(campaign.bench)
         self._instruments: Instruments | None = None
         self._faults = 0
         self._halted: str | None = None
@@ -36,7 +39,7 @@ class Session:
             measure(self._connected())
             self._faults = 0
         except EvidenceError as error:
-            failure = str(error)
+            failure = self._redacted(str(error))
             self._faults += isinstance(error, InstrumentFault)
             if isinstance(error, StillRadiating):
                 dangers.append(f"the terminal is still transmitting: {error}")
@@ -45,6 +48,10 @@ class Session:
         finally:
             self._make_safe(dangers)
         return failure
+
+    def halt(self, reason: str) -> None:
+        """Nothing more is measured, and nobody is asked to do anything."""
+        self._halted = self._halted or reason
 
     def close(self) -> None:
         try:
@@ -57,9 +64,12 @@ class Session:
     def _connected(self) -> Instruments:
         if self._instruments is None:
             self._surroundings.take_bench(self._surroundings)
+            for event in recover(self._campaign, self._surroundings):
+                if not isinstance(event, Alarm):  # disabling is tried again, and then alarms
+                    self._surroundings.events.publish(event)
             self._instruments = Instruments(self._bench, self._equipment, self._surroundings)
             self.identities = {}
-        self._instruments.transmitter.disable()  # a run that was killed may have left it on
+        self._instruments.transmitter.disable()  # whoever left it on
         if not self.identities:
             self.identities = self._instruments.identify()
             for role, identity in self.identities.items():
@@ -74,13 +84,15 @@ class Session:
         with interrupts.put_off():
             try:
                 problems = instruments.make_safe()
-                if not problems and instruments.transmitter.is_in_doubt:
+                if not (problems or dangers) and instruments.transmitter.is_in_doubt:
                     problems = [
-                        "the terminal may still be transmitting: it was told to stop, but has no "
-                        "state_query, and the analyser could not confirm it"
+                        "the terminal may still be transmitting: it was told to stop, but its own "
+                        "word (state_query) is missing or has proved wrong, and the analyser could "
+                        "not confirm it"
                     ]
             finally:
-                for danger in [] if self.dangers else dangers + problems:  # the first stands
-                    self._halted = self._halted or danger
+                found = [] if self.dangers else dangers + problems  # the first stands
+                for danger in map(self._redacted, found):
+                    self.halt(danger)
                     self.dangers.append(danger)
                     self._surroundings.events.publish(Alarm(danger))

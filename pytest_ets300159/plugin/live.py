@@ -11,7 +11,8 @@ from typing import TYPE_CHECKING, Any
 
 import pytest
 
-from .options import OptionSet, option, switch
+from ..common.errors import BenchError
+from .options import Options, OptionSet, option, switch
 
 if TYPE_CHECKING:
     from ..bench import LiveSource, Terminal
@@ -53,8 +54,16 @@ def pytest_ignore_collect(collection_path: Path, config: pytest.Config) -> bool 
     In a live run that is any recording: its old verdict would stand beside the new one.
     """
     path, is_live = collection_path, LiveOptions.of(config).ets_live
-    is_recording = is_live and (path / _INDEX).is_file() and (path / "measured").is_dir()
-    return path.name == _RECORDINGS or is_recording or None
+    return path.name == _RECORDINGS or (is_live and _is_recording(path)) or None
+
+
+def _is_recording(folder: Path) -> bool:
+    """Also one that has measured nothing yet, or whose start failed and left its index empty."""
+    try:
+        with (folder / _INDEX).open("rb") as index:
+            return b'{"sha256"'.startswith(index.read(9)) or (folder / "measured").is_dir()
+    except OSError:
+        return False
 
 
 def pytest_ets300159_source(
@@ -74,15 +83,15 @@ class LiveRun:
         from ..bench.recording.folders import Folders
 
         options, here = LiveOptions.of(config), config.invocation_params.dir
-        own: set[Path] = set()
-        if html := config.getoption("htmlpath", None):  # pytest-html writes at the start
-            page = (here / html).resolve()
-            own = {page, page.with_name("assets"), *page.parents}
-        self._config = config
+        self._config, own = config, _outputs(config)
         self._folders = Folders(options.ets_record, here / _RECORDINGS, options.ets_resume, own)
         self._sources: dict[Path, LiveSource] = {}
         self._mounted: dict[str, tuple[str, str | None]] = {}
         """By the analyser's resource: the model and serial number that it last measured."""
+        self._benches: list[tuple[Campaign, Surroundings]] = []
+        """Also of a campaign whose folder is refused: its terminal may have been left on."""
+        self._dangers: list[str] = []
+        self._warnings: list[str] = []
 
     def source(self, path: Path, campaign: Campaign, files: Source) -> Source:
         """Nothing is connected or written here."""
@@ -92,6 +101,7 @@ class LiveRun:
 
         def block(event: events.Event) -> None:
             if isinstance(event, events.Alarm):
+                self._dangers.append(event.danger)
                 run.block(path, event.danger)
 
         def ask(instruction: str) -> None:
@@ -105,7 +115,8 @@ class LiveRun:
             partial(self._take_bench, path, campaign),
         )
         surroundings.events.subscribe(block)
-        surroundings.events.subscribe(console.ConsoleLines(self._say, self._alarm))
+        surroundings.events.subscribe(console.ConsoleLines(self._say, self._alarm, self._warn))
+        self._benches.append((campaign, surroundings))
         resumed = self._folders.enrol(path)
         folder = resumed or partial(self._folders.new, path)
         self._sources[path] = LiveSource(
@@ -120,8 +131,12 @@ class LiveRun:
         return self._sources[path]
 
     def pytest_collection_finish(self, session: pytest.Session) -> None:
+        from ..bench.safety.recovery import recover
         from .campaigns import planned_for
 
+        for campaign, surroundings in () if self._config.option.collectonly else self._benches:
+            for event in recover(campaign, surroundings):
+                surroundings.events.publish(event)
         for item in session.items:
             if (source := self._sources.get(item.path)) and (planned := planned_for(item)):
                 case = planned.case
@@ -141,9 +156,10 @@ class LiveRun:
         for source in self._sources.values():
             if source.recording:
                 terminalreporter.write_line(f"Recording: {source.recording.folder}")
-        for source in self._sources.values():
-            for danger in source.session.dangers:
-                _shout(terminalreporter, danger)
+        for warning in self._warnings:
+            terminalreporter.write_line(warning, yellow=True, bold=True)
+        for danger in dict.fromkeys(self._dangers):
+            _shout(terminalreporter, danger)
 
     def _own_terminal(self, path: Path, campaign: Campaign) -> Terminal | None:
         session = self._config.pluginmanager.get_plugin("session")
@@ -152,11 +168,16 @@ class LiveRun:
         return terminal
 
     def _take_bench(self, path: Path, campaign: Campaign, surroundings: Surroundings) -> None:
-        """One terminal must not be measured twice under two serial numbers."""
+        """One terminal must not be measured twice under two serial numbers.
+
+        An alarm ends the measuring of every unit, since another bench may share the same room.
+        """
         assert campaign.bench is not None
         for other, source in self._sources.items():
             if other != path:
                 source.session.close()
+        if self._dangers:
+            raise BenchError(f"not measured, since {self._dangers[0]}")
         bench, equipment = campaign.bench, campaign.equipment
         terminal = equipment.model, equipment.serial
         is_another = self._mounted.get(bench.analyser.resource, terminal) != terminal
@@ -168,6 +189,14 @@ class LiveRun:
         with self._reporter() as reporter:
             if reporter:
                 _shout(reporter, danger)
+
+    def _warn(self, text: str) -> None:
+        if text not in self._warnings:
+            self._warnings.append(text)
+            with self._reporter() as reporter:
+                if reporter:
+                    reporter.ensure_newline()
+                    reporter.write_line(text, yellow=True, bold=True)
 
     def _say(self, text: str) -> None:
         with self._reporter() as reporter:
@@ -192,6 +221,16 @@ class LiveRun:
         with capture.global_and_fixture_disabled():
             capture.suspend_global_capture(in_=True)
             yield
+
+
+def _outputs(config: pytest.Config) -> set[Path]:
+    """What this command writes even if it never reaches the bench, with the folders above."""
+    ours, here = Options.of(config), config.invocation_params.dir
+    html, junit = (config.getoption(name, None) for name in ("htmlpath", "xmlpath"))
+    assets = html and Path(html).with_name("assets")
+    named = (ours.ets_report, ours.ets_json, ours.ets_markdown, junit, html, assets)
+    paths = [(here / each).resolve() for each in named if each]
+    return {each for path in paths for each in (path, *path.parents)}
 
 
 def _shout(reporter: pytest.TerminalReporter, danger: str) -> None:

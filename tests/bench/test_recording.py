@@ -1,8 +1,10 @@
 """A recording is a campaign of its own: it replays, shows changes, and can be resumed."""
 
 import json
+import re
 import shutil
 from pathlib import Path
+from unittest.mock import Mock
 
 import pytest
 
@@ -187,3 +189,51 @@ def test_resuming_refuses_another_declaration(lab, table, change):
     edit(made.path, change)
     with pytest.raises(CampaignError, match=rf"\[{table}\] has changed"):
         made.source(resume=True)
+
+
+def test_nothing_more_is_transmitted_once_it_cannot_be_saved(lab, monkeypatch):
+    made = lab()
+    full = Mock(side_effect=OSError("no space left"))
+    monkeypatch.setattr("pytest_ets300159.bench.recording.writer.write_atomically", full)
+    assert "no space left" in made.live.logs(MID).errors[0]
+    commands = len(made.bench.terminal_port.history)
+    assert "no space left" in made.live.spectra(ON_AXIS_DISABLED).errors[0]
+    assert len(made.bench.terminal_port.history) == commands
+    made.assert_safe()
+
+
+def test_a_cut_ends_when_its_transcript_cannot_be_saved(lab):
+    def fill_the_disk(_):
+        if made.chamber.sweeps == 5:
+            made.live._transcript._file.write = Mock(side_effect=OSError("no space left"))
+
+    made = lab()
+    made.before_sweeps(fill_the_disk)
+    assert "no space left" in made.live.patterns(PatternKey("transmit", MID)).errors[0]
+    assert made.chamber.sweeps == 6
+    made.assert_safe()
+
+
+def test_an_emptied_index_is_not_taken_for_a_start_that_failed(lab):
+    made = lab()
+    made.live.logs(MID)
+    (made.folder / "recording.json").write_bytes(b"")
+    with pytest.raises(CampaignError, match="has changed"):
+        made.source(resume=True)
+
+
+def test_each_run_leaves_a_transcript_without_what_the_environment_gave(lab, monkeypatch):
+    made = lab("dropped-link")
+    for role, resource in made.bench.resources.items():
+        monkeypatch.setenv(role.upper(), resource)
+        edit(made.path, lambda t, role=role: t["bench"][role].update(resource=f"${role.upper()}"))
+    assert made.source().logs(MID).errors
+    made.live.release()
+    made.chamber.fault = None
+    assert made.source(resume=True).logs(MID).items
+    first, second = (each.read_text("utf-8") for each in sorted(made.folder.glob("transcripts/*")))
+    assert "bench ! the analyser at $ANALYSER cannot be reached" in first
+    commands = re.findall(r"terminal > STATE (\w+)", first + second)
+    assert commands == [state for state, _ in made.bench.terminal_port.history]
+    files = [each for each in made.folder.rglob("*") if each.is_file()]
+    assert [each for each in files if b"127.0.0.1" in each.read_bytes()] == []

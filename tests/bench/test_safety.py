@@ -182,6 +182,15 @@ def test_the_analyser_confirms_a_terminal_that_cannot_report(lab):
     made.assert_safe()
 
 
+def test_a_terminal_that_nothing_confirms_off_raises_the_alarm(lab):
+    made = lab("dropped-link", by_hook)
+    made.terminal = OwnTerminal(made.chamber, reports=False)
+    assert made.live.logs(MID).errors
+    (alarm,) = made.alarms
+    assert "the analyser could not confirm it" in alarm
+    assert made.live.spectra(ON_AXIS_ON).errors[0].startswith("not measured")
+
+
 @pytest.mark.parametrize("reports", [True, False])
 def test_a_terminal_that_stays_on_raises_the_alarm(lab, reports):
     made = lab(change=by_hook, timeout_s=0.3)

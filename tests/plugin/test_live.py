@@ -1,14 +1,19 @@
 """Live runs as a user starts them."""
 
 import json
+import re
 import shutil
 import signal
 import subprocess
 import sys
 from pathlib import Path
+from unittest.mock import Mock
 
 import pytest
 
+from pytest_ets300159.bench.recording.index import Index
+from pytest_ets300159.bench.safety.mark import Mark
+from pytest_ets300159.campaign import load_campaign
 from pytest_ets300159.cli import main
 from pytest_ets300159.simulator import VirtualBench
 
@@ -119,6 +124,61 @@ def test_a_terminal_that_cannot_be_disabled_fails_the_run_loudly(pytester, bench
     assert "may still be transmitting" in campaign_in(pytester.path / "out.json")["reasons"][0]
 
 
+def test_after_an_alarm_nobody_is_sent_to_mount_the_next_unit(pytester, bench, monkeypatch):
+    shutil.copytree("unit", "unit2")
+    edit(pytester.path / "unit2/ets300159.toml", lambda t: t["equipment"].update(serial="SIM-2"))
+    edit(bench.path, lambda t: t["bench"]["terminal"].update(disabled="*CLS"))
+    edit(bench.path, lambda t: t["bench"]["terminal"].pop("state_query"))
+    monkeypatch.setattr("pytest_ets300159.bench.console.ask_at_console", (asked := []).append)
+    result = pytester.runpytest("--ets-live", *SUPPRESSION)
+    result.assert_outcomes(failed=2)
+    result.stdout.fnmatch_lines(["*not measured, since the terminal is still transmitting*"])
+    assert (asked, bench.chamber.state) == ([], "carrier_on")
+
+
+def leave_on(bench):
+    campaign = load_campaign(bench.path)
+    Mark(campaign.bench, campaign.equipment).set()
+    bench.chamber.state = "carrier_on"
+
+
+def test_a_marked_terminal_is_disabled_even_by_a_run_that_is_refused(pytester, bench, marks):
+    leave_on(bench)
+    pytester.mkdir("used").joinpath("notes.txt").touch()
+    pytester.runpytest("--ets-live", "--collect-only")
+    assert connections(bench) == 0
+    result = pytester.runpytest("--ets-live", "--ets-record=used", "-x", *SUPPRESSION)
+    result.stdout.fnmatch_lines(["*not empty*", "WARNING: a run that had *SIM-0001 transmitting*"])
+    assert (bench.chamber.state, [*marks.iterdir()]) == ("disabled", [])
+
+
+def test_a_marked_terminal_out_of_reach_stops_the_run(pytester, bench, marks):
+    leave_on(bench)
+    bench.servers["terminal"].close()
+    result = pytester.runpytest("--ets-live", "-k", "5.1", *NO_PROBES)
+    result.stdout.fnmatch_lines(["*! THE BENCH IS NOT CONFIRMED SAFE !*"])
+    assert (result.ret, len([*marks.iterdir()])) == (1, 1)
+
+
+def test_a_run_that_never_reached_the_bench_can_be_resumed(pytester, bench):
+    options = "--ets-live", "--ets-record=saved", "--ets-json=saved/out.json", *SUPPRESSION
+    bench.servers["analyser"].habits.greeting = b"Not an analyser\n"
+    pytester.runpytest(*options).assert_outcomes(failed=1)
+    bench.servers["analyser"].habits.greeting = b""
+    pytester.runpytest(*options, "--ets-resume").assert_outcomes(passed=1)
+
+
+def test_a_recording_whose_start_failed_can_be_resumed(pytester, bench, monkeypatch):
+    options = "--ets-live", "--ets-record=unit/saved", *SUPPRESSION
+    with monkeypatch.context() as patch:
+        patch.setattr(Index, "save", Mock(side_effect=OSError("no space left")))
+        pytester.runpytest(*options).stdout.fnmatch_lines(["*no space left*--ets-resume*"])
+    assert "carrier_on" not in dict(bench.terminal_port.history)
+    pytester.runpytest("unit/saved").stdout.fnmatch_lines(["*failed at its start*"])
+    pytester.runpytest(*options, "--ets-resume").assert_outcomes(passed=1)
+    pytester.runpytest("unit/saved", *SUPPRESSION).assert_outcomes(passed=1)
+
+
 @pytest.mark.skipif(sys.platform == "win32", reason="Windows cannot send SIGTERM")
 def test_sigterm_in_a_sweep_disables_the_terminal(pytester):
     with VirtualBench("timeout", timeout_s=60) as bench:
@@ -154,3 +214,35 @@ def test_the_connection_check_names_each_instrument_and_changes_nothing(bench, c
     shown = capsys.readouterr().out
     assert "FAILED analyser: " in shown
     assert "ok     positioner: " in shown
+
+
+def test_the_connection_check_disables_only_a_marked_terminal(bench, capsys):
+    bench.chamber.state = "carrier_on"
+    assert main(["bench", "unit"]) == 1
+    assert "FAILED terminal: it is transmitting" in capsys.readouterr().out
+    assert bench.chamber.state == "carrier_on"
+
+    leave_on(bench)
+    assert main(["bench", "unit", "--transcript", str(bench.path)]) == 2  # which is refused
+    assert "It has now been disabled" in capsys.readouterr().out
+    assert bench.chamber.state == "disabled"
+    assert main(["bench", "unit"]) == 0
+    assert "earlier run" not in capsys.readouterr().out
+
+
+def test_the_connection_check_warns_of_a_marked_terminal_that_it_cannot_reach(bench, capsys):
+    edit(bench.path, lambda tables: tables["bench"]["terminal"].update(control="operator"))
+    leave_on(bench)
+    assert main(["bench", "unit"]) == 1
+    assert capsys.readouterr().out.startswith("FAILED earlier run: the terminal may still be")
+
+
+def test_the_connection_check_sweeps_with_each_detector(bench, capsys):
+    assert main(["bench", "unit", "--sweep", "--transcript", "logs/trial.txt"]) == 0
+    shown = capsys.readouterr().out
+    peak, rms = map(float, re.findall(r"ok +(?:peak|rms) sweep: .*median (\S+) dBm", shown))
+    assert peak > rms + 3  # the highest of 20 samples of noise averages 5.6 dB over their mean
+    assert (bench.chamber.sweeps, bench.terminal_port.history) == (2, [])
+    transcript = Path("logs/trial.txt").read_text("utf-8")
+    assert transcript.count("analyser < (a block of 1001 numbers)") == 2
+    assert "terminal < disabled" in transcript

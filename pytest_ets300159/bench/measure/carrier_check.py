@@ -91,7 +91,7 @@ class CarrierCheck:
             raise error(f"{shown} in the {state} state: check the command for that state")
         self._has_seen_carrier |= state == "carrier_on"
         if state == "disabled" and self._has_seen_carrier:
-            self.instruments.transmitter.is_known_disabled = True
+            self.instruments.transmitter.note_gone()
 
     def _sweep(self, arrangement: Arrangement, state: State, sweep_time_s: float) -> Trace:
         """The nominated band and as much again on each side, in case the carrier is off tune."""

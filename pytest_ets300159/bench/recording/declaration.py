@@ -18,6 +18,7 @@ from ...campaign.load import read_tables
 from ...common.files import CAMPAIGN_FILE, sha256_of_bytes, write_atomically
 from ...readers.file_cache import matching
 from .index import INDEX_FILE, Index, sha256_of
+from .transcript import TRANSCRIPTS
 
 MEASURED = "measured"
 _ELSEWHERE = "external"
@@ -71,6 +72,12 @@ def _plain(value: object) -> object:
     return vars(value) if is_dataclass(value) else value
 
 
+def start_failed(folder: Path) -> bool:
+    """Whether a recording claimed this folder, and got no further than copying its campaign."""
+    index = folder / INDEX_FILE
+    return index.is_file() and not index.stat().st_size and not (folder / MEASURED).exists()
+
+
 class Copy:
     """Files keep their names where they can, so that a replay's report reads the same."""
 
@@ -86,7 +93,7 @@ class Copy:
         self.corrections = {str(each["name"]): each.get("corrections", []) for each in paths}
 
     def would_overwrite(self, folder: Path) -> bool:
-        own = (CAMPAIGN_FILE, INDEX_FILE, MEASURED, ".gitattributes", *self._sources)
+        own = (CAMPAIGN_FILE, INDEX_FILE, MEASURED, TRANSCRIPTS, ".gitattributes", *self._sources)
         return any((folder / name).exists() for name in own)
 
     def write(self, folder: Path) -> dict[str, str]:
@@ -119,7 +126,7 @@ class Copy:
     def _stays(self, ref: FileRef, parts: tuple[str, ...], fixed: int) -> bool:
         """Whether the name means the same in the recording, and cannot match our own files."""
         is_inside = ref.folder == self._path.parent and ".." not in parts
-        is_ours = parts[0].lower() in (MEASURED, _ELSEWHERE, INDEX_FILE)
+        is_ours = parts[0].lower() in (MEASURED, TRANSCRIPTS, _ELSEWHERE, INDEX_FILE)
         is_wide = (
             fixed == 0 and glob.has_magic(parts[0]) and (len(parts) > 1 or ref.name[-1] == "*")
         )

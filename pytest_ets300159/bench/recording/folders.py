@@ -16,7 +16,7 @@ from .writer import slug
 class Folders:
     """One campaign takes the run's folder itself. Several each take a folder inside it.
 
-    That is `named`, or else a dated one in `parent`. What is in `own` was written by this run.
+    That is `named`, or else a dated one in `parent`. What is in `own` is output of this command.
     """
 
     def __init__(self, named: Path | None, parent: Path, resume: bool, own: set[Path]) -> None:
@@ -48,7 +48,8 @@ class Folders:
         root = self._named
         if root is None or not root.is_dir():
             return root is not None and root.exists()
-        return any(each.resolve() not in self._own for each in root.iterdir())
+        others = (each for each in root.iterdir() if each.resolve() not in self._own)
+        return any(not each.is_dir() or any(each.iterdir()) for each in others)
 
     @cached_property
     def _root(self) -> Path:

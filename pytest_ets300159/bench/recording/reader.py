@@ -16,7 +16,7 @@ from ...common.errors import CampaignError
 from ...evidence import Found, FrequencyLog, Pattern, PatternKey, Spectrum, SpectrumKey
 from ...readers.file_cache import FileCache
 from ..plan import Key, describe
-from .declaration import fingerprints, given, sealed_by
+from .declaration import fingerprints, given, sealed_by, start_failed
 from .index import Index, Measurement, changed, sha256_of
 
 Evidence = TypeVar("Evidence", Spectrum, Pattern, FrequencyLog)
@@ -34,6 +34,11 @@ class Recording:
     @classmethod
     def open(cls, index_path: Path, campaign: Campaign) -> Recording:
         """Refuses a recording that was made of another declaration, or has been changed."""
+        if start_failed(index_path.parent):
+            raise CampaignError(
+                f"the recording in {index_path.parent} failed at its start, and holds nothing: run "
+                "the campaign that has the [bench] with --ets-live --ets-record=DIR --ets-resume"
+            )
         recording = cls(index_path, Index.load(index_path))
         if problems := recording._damage(recording.index.files):
             raise CampaignError(f"in {recording.folder}, {problems[0]}")

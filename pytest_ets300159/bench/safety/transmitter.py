@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
+import contextlib
 import time
 from collections.abc import Callable
 from typing import TypeVar
 
 from ...campaign import Equipment
+from ...campaign.bench import Bench
 from ...campaign.entries import State
 from ...common import display
 from ...common.errors import BenchError
+from ..drivers import exchanges
 from ..drivers.link import Dropped, repeated
 from ..drivers.protocols import InstrumentFault, Terminal
+from .mark import Mark
 
 T = TypeVar("T")
 _POLL_S = 0.1
@@ -30,11 +34,12 @@ def tuning_problem(equipment: Equipment, carrier_hz: float) -> str | None:
 
 
 class Transmitter:
-    def __init__(
-        self, terminal: Terminal, equipment: Equipment, settle_s: float, timeout_s: float
-    ) -> None:
-        self._terminal, self._equipment = terminal, equipment
-        self._settle_s, self._timeout_s = settle_s, timeout_s
+    """`mark` is on the disk from before it may transmit until it is known to be disabled."""
+
+    def __init__(self, terminal: Terminal, bench: Bench, equipment: Equipment, mark: Mark) -> None:
+        self._terminal, self._equipment, self._mark = terminal, equipment, mark
+        self._settle_s, self._timeout_s = bench.terminal.settle, bench.timeout
+        self._is_believed = not mark.was_seen_on
         self.state: State | None = None
         """As last commanded; None if that command may not have arrived."""
         self.carrier_hz: float | None = None
@@ -61,6 +66,14 @@ class Transmitter:
     def note_radiating(self) -> None:
         """The analyser shows a carrier that should be gone, so it is told to stop once more."""
         self.state = self._settled = None
+        self.is_known_disabled = self._is_believed = False
+        with contextlib.suppress(BenchError):  # the carrier is the greater trouble
+            self._mark.set(was_seen_on=True)
+
+    def note_gone(self) -> None:
+        """The analyser has seen the carrier go."""
+        self.is_known_disabled = self._is_believed = True
+        self._mark.clear()
 
     def _enter(self, state: State, carrier_hz: float) -> None:
         if expected := self._expected:
@@ -73,6 +86,7 @@ class Transmitter:
         if carrier_hz != self.carrier_hz:
             self._disable()
             self.carrier_hz = None
+            exchanges.note("terminal", "-", f"tuning it to {carrier_hz:.0f} Hz")
             self._call(lambda: self._terminal.tune(carrier_hz))
             self.carrier_hz = carrier_hz
         if state != self.state:
@@ -83,6 +97,9 @@ class Transmitter:
             self._command("disabled")
 
     def _command(self, state: State) -> None:
+        if state != "disabled":
+            self._mark.set()
+        exchanges.note("terminal", "-", f"setting it to {state}")
         self.state, self.is_known_disabled = None, False
         self._was_enabled |= state != "disabled"
         before, self._settled, self._expected = self._settled, None, ()
@@ -92,7 +109,9 @@ class Transmitter:
         except Dropped:
             self._expected = (before, state) if before else ()
             raise
-        self.state, self.is_known_disabled = state, reported == "disabled"
+        self.state, self.is_known_disabled = state, reported == "disabled" and self._is_believed
+        if self.is_known_disabled:
+            self._mark.clear()
         if state != before:  # or a port might time out during each wait, for ever
             time.sleep(self._settle_s)
         self._settled = state
@@ -106,6 +125,7 @@ class Transmitter:
                     "check its commands and interlocks"
                 )
             time.sleep(_POLL_S)
+        exchanges.note("terminal", "-", f"it reports {reported or 'nothing'}")
         return reported
 
     def _call(self, method: Callable[[], T]) -> T:
