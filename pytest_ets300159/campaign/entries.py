@@ -54,6 +54,22 @@ def _pattern_unit(value: object) -> str:
     return unit
 
 
+def _pattern_level(value: object) -> Level:
+    """In any unit of decibels, since it is on the scale of the pattern's file."""
+    parts = quantities.split_quantity(value) if isinstance(value, str) else None
+    if not parts or not quantities.fold_unit(parts[1]).startswith("db"):
+        raise ValueError(f'write it as the file would show it, like "-65 dB", not {value!r}')
+    unit = quantities.fold_unit(parts[1])
+    return Level(float(parts[0]), {"dbi": "dBi", "db": "dB"}.get(unit, parts[1]))
+
+
+def _elevation(value: object) -> float:
+    degrees = quantities.ANGLE.parse(value)
+    if not 0 <= degrees < 90:
+        raise ValueError(f"write the angle above the horizon, under 90 deg, not {value!r}")
+    return degrees
+
+
 def _spelling_of(dimension: quantities.Dimension) -> BeforeValidator:
     return BeforeValidator(dimension.spelling)
 
@@ -178,6 +194,8 @@ class PatternEntry(Entry):
     align: Flag = True
     uncertainty: Decibels | None = None
     angle_uncertainty: AngleSize | None = None
+    noise_floor: Annotated[Level, PlainValidator(_pattern_level)] | None = None
+    elevation: Annotated[float, BeforeValidator(_elevation)] | None = None
 
 
 class LogEntry(Entry):

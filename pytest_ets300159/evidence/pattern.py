@@ -59,3 +59,7 @@ class Pattern:
     uncertainty_db: float | None = None
     angle_uncertainty_deg: float | None = None
     origin: Origin = field(default_factory=Origin)
+    noise_floor_dbi: float | None = None
+    """The range's own noise, on the scale of the levels."""
+    repeated: frozenset[str] = frozenset()
+    """The polarisations, "co" or "cross", whose data already counts under another name."""

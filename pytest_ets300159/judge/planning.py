@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 from ..campaign import Equipment
 from ..campaign.entries import OFF_AXIS_BEYOND_DEG, Direction, Point, State
@@ -31,6 +32,12 @@ def spectrum_case(key: SpectrumKey) -> Case:
 def full_scans(inventory: Inventory, point: Point, state: State) -> list[SpectrumKey]:
     keys = inventory.spectra
     return [key for key in keys if (key.point, key.state, key.probe) == (point, state, False)]
+
+
+def lone_spot_checks(inventory: Inventory) -> list[SpectrumKey]:
+    """Those of a carrier on the axis that has no full scan to judge them with."""
+    keys = (key for key in inventory.spectra if (key.point, key.state) == ("on_axis", "carrier_on"))
+    return [key for key in keys if replace(key, probe=False) not in inventory.spectra]
 
 
 def spectrum_cases(
@@ -66,6 +73,20 @@ def no_pattern(inventory: Inventory, direction: Direction) -> Case:
     if outside := [key.frequency_hz for key in inventory.patterns if key.direction == direction]:
         return not_tested("", Finding("pattern_out_of_band", at=outside, direction=direction))
     return not_tested("", Finding("no_pattern", direction=direction))
+
+
+def unmeasured_bands(
+    equipment: Equipment, keys: Sequence[PatternKey], direction: Direction
+) -> list[Case]:
+    """A case that is not tested for each declared band that has none of `keys`."""
+    return [
+        not_tested(
+            label(direction, float(low), "to", float(high)),
+            Finding("no_pattern_in_band", band=(low, high), direction=direction),
+        )
+        for low, high in bands_of(equipment, direction)
+        if not any(low <= key.frequency_hz <= high for key in keys)
+    ]
 
 
 def pattern_case(key: PatternKey) -> Case:

@@ -85,12 +85,20 @@ def cut(
     step_deg: float,
     gain_dbi: float,
     floor_dbi: float,
+    beside_deg: float | None = None,
 ) -> Cut:
-    """A full circle at `floor_dbi`, but for the axis and one sample for each lobe, by angle."""
+    """A full circle at `floor_dbi`, but for the axis and one sample for each lobe, by angle.
+
+    With `beside_deg`, each lobe has a sample that far to either side, however wide the step.
+    """
     side = np.linspace(0, 180, math.ceil(180 / step_deg) + 1)
     places = np.array([*lobes], dtype=np.float64)
     raised = np.unique(np.append(places, 0.0))
     angle = np.unique(np.concatenate([-side, side, raised, (raised[1:] + raised[:-1]) / 2]))
+    if beside_deg:
+        angle = np.union1d(
+            angle, (np.add.outer(places, [-beside_deg, beside_deg]) + 180) % 360 - 180
+        )
     co, cross = np.where(angle == 0, gain_dbi, floor_dbi), np.full(angle.shape, floor_dbi)
     (cross if cross_polar else co)[np.searchsorted(angle, places)] = [*lobes.values()]
     return Cut(angle, co, cross, plane_deg)

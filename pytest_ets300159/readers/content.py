@@ -28,6 +28,7 @@ class Hints:
     time_unit: str | None = None
     date_order: str | None = None
     co_polar: str | None = None
+    elevation: float | None = None
 
     @classmethod
     def of(cls, kind: Kind, entry: object) -> Hints:
@@ -68,6 +69,10 @@ class PatternSet:
     """The gain or directivity at the peak in dBi, where a header gives it for relative levels."""
     notes: tuple[str, ...] = ()
     doubts: tuple[str, ...] = ()
+    sweeps_elevation: bool = False
+    """Its one angle is headed as an elevation."""
+    columns: tuple[tuple[int, ...], tuple[int, ...]] = ((), ())
+    """Where a plain table has its co-polar and its cross-polar levels."""
 
     @property
     def parts(self) -> tuple[Cut | Raster, ...]:

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from typing import Any, TypeVar
 
-from ..campaign import Campaign
-from ..campaign.entries import OFF_AXIS_BEYOND_DEG, SpectrumEntry
+from ..campaign import Campaign, Equipment
+from ..campaign.entries import OFF_AXIS_BEYOND_DEG, PatternEntry, SpectrumEntry
 from ..evidence import Found, FrequencyLog, Inventory, Pattern, PatternKey, Spectrum, SpectrumKey
 from .file_cache import FileCache
 from .to_evidence.logs import load_logs
@@ -25,6 +25,7 @@ class RecordedSource:
     def __init__(self, campaign: Campaign) -> None:
         self._spectra = [(_key(e), e) for e in campaign.spectrum if not _is_too_near(e)]
         self._patterns = [(PatternKey(e.direction, e.frequency), e) for e in campaign.pattern]
+        self._equipment = campaign.equipment
         self._logs = [(entry.carrier, entry) for entry in campaign.frequency_log]
         too_near = dict.fromkeys(map(_key, filter(_is_too_near, campaign.spectrum)))
         self._inventory = Inventory(
@@ -42,7 +43,12 @@ class RecordedSource:
         return self._pooled(key, self._spectra, load_spectra)
 
     def patterns(self, key: PatternKey) -> Found[Pattern]:
-        return self._pooled(key, self._patterns, load_patterns)
+        return self._pooled(key, self._patterns, self._load_patterns)
+
+    def _load_patterns(self, entry: PatternEntry, cache: FileCache) -> Found[Pattern]:
+        rank = _precedence(entry, self._equipment)
+        rivals = [each for _, each in self._patterns if _precedence(each, self._equipment) < rank]
+        return load_patterns(entry, cache, rivals)
 
     def logs(self, carrier_hz: float) -> Found[FrequencyLog]:
         return self._pooled(carrier_hz, self._logs, load_logs)
@@ -66,6 +72,19 @@ class RecordedSource:
 
 def _key(entry: SpectrumEntry) -> SpectrumKey:
     return SpectrumKey(entry.point, entry.state, entry.carrier, entry.probe)
+
+
+def _precedence(entry: PatternEntry, equipment: Equipment) -> tuple[bool, bool, float, float]:
+    """Data that is named twice counts for the lowest of these, whichever entry comes first."""
+    is_received = entry.direction == "receive"
+    bands = equipment.receive_bands if is_received else (equipment.transmit_band,)
+    is_outside = not any(low <= entry.frequency <= high for low, high in bands)
+    return (
+        is_outside,
+        is_received,
+        entry.frequency,
+        360 if entry.plane is None else entry.plane % 360,
+    )
 
 
 def _is_too_near(entry: SpectrumEntry) -> bool:

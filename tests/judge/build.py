@@ -39,6 +39,7 @@ def campaign(*, judgement=None, inspection=None, conditions=None, **equipment):
         "simultaneous_transmitters": 1,
         "nominated_bandwidth": "2 MHz",
         "occupied_bandwidth": "1 MHz",
+        "receive_bands": [["12.5 GHz", "12.75 GHz"]],
     }
     return Campaign.model_validate(
         {

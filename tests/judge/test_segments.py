@@ -24,7 +24,7 @@ def pieces(*spans, co=LOBES):
 
 def alone(*cuts):
     """The second plane is too short to be the cut that spans the table."""
-    return [each for one in (*cuts, cut(plane=90.0, span=(-9, 9))) for each in pattern(one)]
+    return [each for one in (*cuts, cut(plane=90.0, span=(-20, 20))) for each in pattern(one)]
 
 
 @pytest.mark.parametrize(
@@ -53,7 +53,7 @@ def test_the_half_at_180_degrees_is_the_other_side():
         cut(span=LEFT, plane=10.0),
         cut(span=LEFT, plane=None),
         cut(span=LEFT, step=0.5),
-        cut(span=LEFT, main=lambda angle: beam(angle) - 1),
+        cut(span=LEFT, main=lambda angle: beam(angle) - 1.6),
     ],
     ids=["repeat", "hole", "other plane", "no plane", "coarse", "other reference"],
 )

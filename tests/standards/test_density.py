@@ -6,6 +6,9 @@ from math import log10
 import numpy as np
 import pytest
 
+from pytest_ets300159.evidence import Inventory, PatternKey, SpectrumKey
+from pytest_ets300159.standards.ets300159.clause_6_4 import CO
+
 from ..judge.build import (
     CARRIER,
     GAIN,
@@ -13,6 +16,7 @@ from ..judge.build import (
     KHZ,
     NEAR,
     antenna,
+    beam,
     campaign,
     cut,
     db,
@@ -21,6 +25,7 @@ from ..judge.build import (
     judge,
     on_axis,
     pattern,
+    raster,
     scan,
 )
 
@@ -71,11 +76,44 @@ def test_the_highest_density_inside_the_nominated_band_counts():
     expect(density(antenna({60: gain_for(-10)}), trace=trace), "pass", 1)
 
 
-def test_the_pattern_nearest_in_frequency_is_used():
+def test_every_pattern_in_the_band_is_used():
     near, far = (
         antenna({60: gain_for(eirp)}, frequency=f * GHZ) for eirp, f in ((-8, 14.3), (0, 14))
     )
-    expect(density(far + near), "pass", 2)
+    assert [(case.case, case.verdict) for case in density(far + near).cases] == [
+        ("carrier_on-14.25GHz", "pass"),
+        ("carrier_on-14.25GHz-pattern-14GHz", "fail"),
+    ]
+
+
+def test_each_carrier_and_each_pattern_has_its_nearest():
+    scans = [SpectrumKey("on_axis", "carrier_on", f * GHZ) for f in (14.0, 14.05, 14.4)]
+    patterns = [PatternKey("transmit", f * GHZ) for f in (14.0, 14.25, 14.5)]
+    cases = CO.plan(campaign(), Inventory(tuple(scans), tuple(patterns)))
+    pairs = [(case.spectrum.carrier_hz / GHZ, case.pattern.frequency_hz / GHZ) for case in cases]
+    assert pairs == [(14.0, 14.0), (14.05, 14.0), (14.4, 14.5), (14.4, 14.25)]
+
+
+def test_a_cut_without_the_axis_takes_the_lowest_gain_that_the_others_show():
+    lower = cut(plane=90.0, main=lambda angle: beam(angle) - 2)
+    outer = cut({60: gain_for(-7)}, span=(30, 90), plane=45.0)
+    expect(density(pattern(cut(), lower, outer)), "fail", -1, at=60)
+
+
+@pytest.mark.parametrize(("floor", "verdict"), [(-1, "inconclusive"), (-1.1, "fail")])
+def test_the_ranges_floor_is_on_the_scale_of_the_gain(floor, verdict):
+    expect(density(pattern(cut({60: 5}), cut(plane=90.0), noise_floor_dbi=floor)), verdict, -4)
+
+
+def test_every_sample_of_a_raster_is_judged():
+    def flank(x, y):
+        return gain_for(TABLE_3[2.5]) + 1 - 5 * np.hypot(x - 2.4, y - 0.7)
+
+    lobed = raster(lambda x, y: -60, co=flank, reach=4, step=0.1)
+    x, y = np.meshgrid(*[np.arange(-40, 41) / 10] * 2)
+    phi = np.degrees(np.arccos(np.cos(np.radians(x)) * np.cos(np.radians(y))))
+    margins = (gain_for(33 - 25 * np.log10(phi + 1e-12)) - flank(x, y))[phi >= 2.5]
+    expect(density(antenna() + lobed), "fail", margins.min(), within=1e-6)
 
 
 def test_two_equally_near_patterns_are_both_used():

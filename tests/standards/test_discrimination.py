@@ -1,6 +1,7 @@
 """Clauses 6.7 and 6.9: polarisation discrimination."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -72,6 +73,22 @@ def test_with_less_than_three_enclosing_planes_it_can_fail_but_not_pass(shape, r
         discrimination("6.7-2", lambda angle, plane: -40, **shape), "inconclusive", saying=reason
     )
     expect(discrimination("6.7-2", lambda angle, plane: -20, **shape), "fail", -5)
+
+
+@pytest.mark.parametrize(("floor", "verdict"), [(10, "inconclusive"), (9.9, "fail")])
+def test_a_cross_polar_level_within_6_db_of_the_ranges_floor_cannot_fail(floor, verdict):
+    (measured,) = main_beam(lambda angle, plane: -27)
+    expect(judge("6.7-1", transmit=[replace(measured, noise_floor_dbi=floor)]), verdict, -1)
+
+
+def test_a_coarse_cut_beside_a_fine_one_adds_its_samples_but_not_its_guess_at_the_edge():
+    def cross(angle, plane):
+        return np.where(np.abs(angle) > 0.45, -15, -40)
+
+    fine, coarse = main_beam(cross), main_beam(cross, (0.0,), step=0.5)
+    expect(judge("6.7-1", transmit=fine + coarse), "pass", 12)
+    loud = main_beam(lambda angle, plane: -27, (0.0,), step=0.5)
+    expect(judge("6.7-1", transmit=fine + loud), "fail", -1)
 
 
 def test_a_gap_inside_the_contour_is_inconclusive():

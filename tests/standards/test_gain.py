@@ -6,8 +6,11 @@ from math import log10
 import numpy as np
 import pytest
 
+from pytest_ets300159.evidence import Pattern, Raster
+
 from ..judge.build import (
     ALL_CLAIMS,
+    CARRIER,
     GAIN,
     GHZ,
     RECEIVED,
@@ -254,7 +257,7 @@ def test_the_relaxation_needs_a_cut_along_the_orbit():
     "cuts",
     [
         (cut(), cut(plane=45.0)),
-        (cut(), cut(plane=90.0, span=(-10, 10))),
+        (cut(), cut(plane=90.0, span=(-20, 20))),
         (cut(step=0.25), cut(plane=135.0, step=0.25)),
     ],
 )
@@ -269,6 +272,7 @@ def test_enough_to_pass(cuts):
         ([{}], "a second cut is needed"),
         ([{}, {"plane": 44.0}], "at least 45°"),
         ([{}, {"plane": 170.0}], "at least 45°"),
+        ([{}, {"plane": 90.0, "span": (-19.9, 180)}], "reaches ±20°"),
         ([{}, {"plane": None}], "give each cut its plane"),
         ([{}, {"plane": 90.0, "step": 0.5}], "at most 0.251°"),
         ([{"step": 0.3}, {"plane": 90.0, "step": 0.3}], "at most 0.251°"),
@@ -278,7 +282,60 @@ def test_enough_to_pass(cuts):
 )
 def test_with_less_a_pattern_can_fail_but_not_pass(shapes, reason):
     expect(mean_co(*(cut(**shape) for shape in shapes)), "inconclusive", saying=reason)
-    expect(mean_co(*(cut({60: -8}, **shape) for shape in shapes)), "fail", -2)
+    loud = mean_co(*(cut({60: -8}, **shape) for shape in shapes))
+    assert (loud.verdict, loud.best_margin) == ("fail", -2)
+
+
+@pytest.mark.parametrize(("reach", "verdict"), [(9.2, "pass"), (9.1, "inconclusive")])
+def test_the_second_cut_need_go_no_further_than_the_table(reach, verdict):
+    cuts = cut(), cut(plane=90.0, span=(-reach, reach))
+    expect(judge("6.6-2-cross", transmit=pattern(*cuts)), verdict)
+
+
+@pytest.mark.parametrize("requirement", ["6.6-1-co", "6.6-1-cross"])
+def test_a_cut_too_coarse_to_tell_lobes_apart_cannot_fail_the_90_per_cent_rule(requirement):
+    """λ/(2D) is 0.502°. Table 7 and Table 8 need no count."""
+    for step, verdict in ((0.5, "fail"), (0.6, "inconclusive")):
+        patterns = antenna({6: 14}, {6: 4}, step=step) + pattern(cut(plane=45.0))
+        expect(judge(requirement, transmit=patterns), verdict)
+        expect(judge(requirement.replace("-1", "-2"), transmit=patterns), "fail")
+    expect(judge(requirement, transmit=patterns), "inconclusive", saying="one lobe from the next")
+
+
+def test_lobes_that_a_coarse_cut_runs_together_are_not_taken_for_the_main_lobe():
+    def sliding(angle):
+        return np.maximum(beam(angle), 20 - np.abs(angle))
+
+    expect(mean_co(cut(main=sliding, step=1.0)), "inconclusive")
+    expect(mean_co(cut(main=sliding)), "fail")
+
+
+@pytest.mark.parametrize(("floor", "verdict"), [(-14, "inconclusive"), (-14.1, "fail")])
+def test_a_level_within_6_db_of_the_ranges_floor_cannot_fail(floor, verdict):
+    patterns = pattern(cut({60: -8}), cut(plane=90.0), noise_floor_dbi=floor)
+    result = judge("6.6-1-co", transmit=patterns)
+    expect(result, verdict, -2, saying="noise floor" if verdict != "fail" else None)
+    assert any("noise floor" in each for each in result.cases[0].assumptions)
+
+
+def test_the_floor_hides_no_lobe_above_it_and_spoils_no_pass():
+    def judged(lobes):
+        return judge("6.6-2-co", transmit=pattern(cut(lobes), cut(plane=90.0), noise_floor_dbi=0))
+
+    expect(judged({60: -1}), "pass", 1)
+    result = judged({60: 5, 10: 12})
+    assert (result.verdict, result.margin, result.best_margin) == ("fail", -5, -1)
+
+
+@pytest.mark.parametrize("requirement", ["6.8-1-co", "6.8-1-cross", "6.8-2"])
+def test_a_claim_needs_a_pattern_in_each_receive_band(requirement):
+    bands = [["10.7 GHz", "11.7 GHz"], ["12.5 GHz", "12.75 GHz"]]
+    terminal, upper = (
+        campaign(optional=ALL_CLAIMS, receive_bands=bands),
+        antenna(frequency=RECEIVED),
+    )
+    expect(judge(requirement, terminal, receive=upper), "inconclusive", saying="10.7 to 11.7 GHz")
+    expect(judge(requirement, terminal, receive=upper + antenna(frequency=11 * GHZ)), "pass")
 
 
 @pytest.mark.parametrize(
@@ -316,6 +373,50 @@ def test_a_lobe_between_the_principal_planes_of_a_raster_is_found():
         lambda x, y: -60, co=lambda x, y: 15 - 20 * np.hypot(x - 8, y - 3), reach=10, step=0.2
     )
     expect(judge("6.6-2-co", transmit=lobe), "fail", 11 - 15)
+
+
+def spur_of_the_beam(level, direction=np.arctan2(1, 3)):
+    """A shoulder of the main lobe that falls to `level` at 3.16°, between the principal planes."""
+
+    def co(x, y):
+        along, across = np.hypot(x, y), np.hypot(x, y) * np.abs(np.arctan2(y, x) - direction)
+        return np.where((across < 0.3) & (along < 3.2), level + 10**0.5 - along, -40)
+
+    return raster(lambda x, y: -60, co=co, reach=4, step=0.1)
+
+
+def test_a_rasters_main_lobe_is_judged_at_every_sample():
+    limit = 29 - 25 * log10(10**0.5)
+    cuts = antenna(back_lobes(0))
+    expect(judge("6.6-1-co", transmit=cuts + spur_of_the_beam(limit + 1)), "fail", -1, within=0.15)
+    expect(judge("6.6-1-co", transmit=cuts + spur_of_the_beam(limit - 1)), "pass", 1, within=0.15)
+
+
+def test_a_rasters_side_lobes_keep_their_allowance():
+    """Rings 0.6° apart, of which the one at 3° is over on one side."""
+
+    def rings(x, y):
+        off_axis = np.hypot(x, y)
+        return np.where(np.hypot(x - 3, y) < 0.2, 19, -5) - 10 * np.sin(np.pi * off_axis / 0.6) ** 2
+
+    ringed = raster(lambda x, y: -60, co=rings, reach=7, step=0.1)
+    expect(judge("6.6-1-co", transmit=antenna() + ringed), "pass")
+
+
+@pytest.mark.parametrize(("at", "verdict"), [((3, 1), "inconclusive"), ((2, 1), "pass")])
+def test_a_blank_in_a_raster_is_a_gap_where_the_table_applies(at, verdict):
+    def co(x, y):
+        return np.where(np.hypot(x - at[0], y - at[1]) < 0.01, np.nan, -40)
+
+    blank = raster(lambda x, y: -60, co=co, reach=4, step=0.1)
+    expect(judge("6.6-2-co", transmit=antenna() + blank), verdict)
+
+
+def test_a_raster_is_as_coarse_as_its_wider_step():
+    x, y = np.round(np.arange(-100, 101) / 10, 1), np.arange(-10.0, 11)
+    co = np.maximum(beam(np.hypot(*np.meshgrid(x, y))), -40)
+    rows = [Pattern(CARRIER, rasters=(Raster(x, y, co, np.full(co.shape, -40.0)),))]
+    expect(judge("6.6-2-cross", transmit=rows), "inconclusive", saying="second cut")
 
 
 @pytest.mark.parametrize("requirement", ["6.7-3", "6.8-1-co", "6.8-1-cross", "6.8-2", "6.9"])

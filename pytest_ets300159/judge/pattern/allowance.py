@@ -12,7 +12,7 @@ from ...results import Verdict
 from ...results.views import Curve
 from ...rf.decibels import DECIMALS
 from ...rf.intervals import Flags, without
-from ...rf.pattern.cuts import Profile
+from ...rf.pattern.sampling import Sampling
 from ..findings import Finding, Outcome
 from .rule import GainRule
 
@@ -40,17 +40,17 @@ class AllowanceRule(GainRule):
     """
 
     allowance: Allowance
-    fine_step: float
-    """A sample stands for no wider an angle than this, so a coarse cut cannot overstate a share."""
+    sampling: Sampling
+    """A sample stands for no more than a step that is enough, so none overstates a share."""
 
     def limit(self, angle: Floats, plane: Floats | float | None = 0.0) -> Floats:
         is_eased = self._is_in_range(angle) & self.is_declared_spillover(angle)
         return self.mask.limit(np.abs(angle)) + np.where(is_eased, self.allowance.spillover_db, 0.0)
 
-    def limit_along(self, profile: Profile, plane: float | None) -> Floats:
-        limit, widths = self.limit(profile.angle), self._widths(profile.angle)
-        worst_first = np.argsort(limit - profile.level, kind="stable")
-        is_excused = np.logical_or.reduce(groups := self._groups(profile.angle))
+    def limit_along(self, angle: Floats, level: Floats, plane: float | None) -> Floats:
+        limit, widths = self.limit(angle), self._widths(angle)
+        worst_first = np.argsort(limit - level, kind="stable")
+        is_excused = np.logical_or.reduce(groups := self._groups(angle))
         for group in groups:
             members = worst_first[group[worst_first]]
             taken = np.round(
@@ -84,7 +84,8 @@ class AllowanceRule(GainRule):
         """Each sample stands for half the step to either neighbour."""
         if angle.size < 2:
             return np.zeros(angle.shape)
-        steps = np.pad(np.minimum(np.diff(angle), self.fine_step), 1, mode="edge")
+        widest = self.sampling.widest_step((angle[:-1] + angle[1:]) / 2)
+        steps = np.pad(np.minimum(np.diff(angle), widest), 1, mode="edge")
         return np.asarray((steps[:-1] + steps[1:]) / 2)
 
     def _is_in_range(self, angle: Floats) -> Flags:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import itertools
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -12,82 +13,117 @@ from ...evidence.base import Floats
 from ...rf.decibels import finite_gain
 from ...rf.intervals import Interval
 from ...rf.pattern.cuts import aperture_gain, finest_needed_step, on_axis_gain, plane_separation
+from ...rf.pattern.sampling import Sampling
 from ..decision import unique
 from ..findings import Finding, stated_doubts
-from .rule import SAME_PLANE_DEG, CutOutcome, GainRule
+from . import rasters
+from .rule import SAME_PLANE_DEG, GainRule
+from .tracks import Track, agree
 
 _PLANES_APART_DEG = 45.0
+_NEAR_DEG = 20.0
+"""The second cut reaches this far. Beyond it, a step of λ/(2D) will do."""
 _IMPLAUSIBLE_LOSS_DB = 20.0
 """A dish this far below its aperture's gain is far more likely a pattern in relative levels."""
 _OFF_PEAK_DB = 1.0
 
 
-def assumed_enough(rule: GainRule) -> Finding:
+def sampling_for(equipment: Equipment, frequency: float) -> Sampling:
+    return Sampling(finest_needed_step(frequency, equipment.antenna_diameter), _NEAR_DEG)
+
+
+def assumed_enough(rule: GainRule) -> Iterator[Finding]:
     if rule.plane_deg is None:
-        return Finding("assumes_two_cuts", apart=_PLANES_APART_DEG)
-    return Finding("assumes_one_cut", within=SAME_PLANE_DEG, plane=rule.plane_deg)
+        yield Finding("assumes_two_cuts", apart=_PLANES_APART_DEG, near=_NEAR_DEG)
+    else:
+        yield Finding("assumes_one_cut", within=SAME_PLANE_DEG, plane=rule.plane_deg)
+    yield Finding("assumes_step", near=_NEAR_DEG)
 
 
 def shortfalls(
-    rule: GainRule, outcomes: Sequence[CutOutcome], equipment: Equipment, frequency: float
+    rule: GainRule, patterns: Sequence[Pattern], tracks: Sequence[Track], sampling: Sampling
 ) -> tuple[Finding, ...]:
     """What must still be measured."""
-    extent = rule.mask.extent
-    step = finest_needed_step(frequency, equipment.antenna_diameter)
-    reasons = [
-        Finding("cut_blanks", plane=each.cut.plane_deg, at=blanks[:50].tolist())
-        for each in outcomes
+    gaps = [
+        Finding("cut_blanks", plane=each.plane, at=blanks[:50].tolist())
+        for each in tracks
         if (blanks := _judged_blanks(rule, each)).size
     ]
-    fine = [each for each in outcomes if not each.profile.coarse(extent, step)]
-    whole = [each for each in fine if not each.profile.uncovered(extent)]
+    gaps += [
+        Finding("raster_blanks", name=pattern.origin.name, count=at.size, span=(at[0], at[-1]))
+        for pattern in patterns
+        for raster in pattern.rasters
+        if (at := rasters.blanks(raster, rule)).size
+    ]
+    counted = [each for each in tracks if each.covers]
+    if counted and not (lacking := [*_lacking(rule, counted, sampling)]):
+        return unique(gaps)
+    twice = named_twice([each for each in patterns if rule.polarisation in each.repeated])
+    return unique(gaps, twice, lacking if counted else ())
+
+
+def named_twice(patterns: Sequence[Pattern]) -> list[Finding]:
+    return [Finding("named_twice", name=each.origin.name) for each in patterns if each.repeated]
+
+
+def _lacking(rule: GainRule, tracks: Sequence[Track], sampling: Sampling) -> Iterator[Finding]:
+    start, end = extent = rule.mask.extent
+    whole = [each for each in tracks if _spans(each, extent, sampling)]
     if not whole:
-        widest = widest_cut(outcomes, extent)
-        if missing := widest.profile.uncovered(extent):
-            reasons.append(Finding("no_cut_data", where=missing))
-        if coarse := widest.profile.coarse(extent, step):
-            reasons.append(Finding("step_coarse", where=coarse, step=step))
-    partners = [each for each in fine if np.abs(each.profile.angle).max() > extent[0]]
-    pairs = ((a, b) for a in whole or outcomes for b in (partners if whole else outcomes))
-    if rule.plane_deg is None and not any(_are_apart(a.cut, b.cut) for a, b in pairs):
-        has_planes = all(each.cut.plane_deg is not None for each in outcomes)
-        reasons.append(
-            Finding("second_cut", apart=_PLANES_APART_DEG, step=step, has_planes=has_planes)
-        )
-    return unique(reasons)
+        widest = widest_cut(tracks, extent).profile
+        if missing := widest.uncovered(extent):
+            yield Finding("no_cut_data", where=missing)
+        if coarse := sampling.coarse(widest, extent):
+            yield Finding("step_coarse", where=coarse, sampling=sampling, wide=2 * sampling.fine)
+        yield from _disagreements(tracks)
+    # A mask that starts further out than a second cut must reach is still to be reached by it.
+    near = start, min(end, max(sampling.near, start + sampling.fine))
+    partners = [each for each in tracks if _spans(each, near, sampling)]
+    pairs = itertools.product(whole or tracks, partners)
+    if rule.plane_deg is None and not any(itertools.starmap(_are_apart, pairs)):
+        facts = {"apart": _PLANES_APART_DEG, "reach": near[1], "step": sampling.fine}
+        yield Finding("second_cut", **facts, has_planes=all(t.plane is not None for t in tracks))
 
 
-def widest_cut(outcomes: Sequence[CutOutcome], extent: Interval) -> CutOutcome:
-    def missing(outcome: CutOutcome) -> float:
-        return sum(high - low for low, high in outcome.profile.uncovered(extent))
-
-    return min(outcomes, key=missing)
+def _spans(track: Track, extent: Interval, sampling: Sampling) -> bool:
+    return not track.profile.uncovered(extent) and not sampling.coarse(track.profile, extent)
 
 
-def _judged_blanks(rule: GainRule, outcome: CutOutcome) -> Floats:
-    blanks = outcome.profile.blanks
-    return blanks[rule.limit(blanks, outcome.cut.plane_deg) < np.inf]
+def _disagreements(tracks: Sequence[Track]) -> Iterator[Finding]:
+    for one, other in itertools.combinations(tracks, 2):
+        if one.plane is not None and one.plane == other.plane and not agree(one, other):
+            by = abs((one.on_axis_dbi or 0) - (other.on_axis_dbi or 0))
+            yield Finding("cuts_disagree", plane=one.plane, by=by)
 
 
-def _are_apart(first: Cut, second: Cut) -> bool:
-    if first.plane_deg is None or second.plane_deg is None:
+def widest_cut(tracks: Sequence[Track], extent: Interval) -> Track:
+    def missing(track: Track) -> float:
+        return sum(high - low for low, high in track.profile.uncovered(extent))
+
+    return min(tracks, key=missing)
+
+
+def _judged_blanks(rule: GainRule, track: Track) -> Floats:
+    blanks = track.profile.blanks
+    return blanks[rule.limit(blanks, track.plane) < np.inf]
+
+
+def _are_apart(first: Track, second: Track) -> bool:
+    if first.plane is None or second.plane is None:
         return False
-    return plane_separation(first.plane_deg, second.plane_deg) >= _PLANES_APART_DEG
+    return plane_separation(first.plane, second.plane) >= _PLANES_APART_DEG
 
 
-def has_cut_along_orbit(
-    rule: GainRule, outcomes: Sequence[CutOutcome], equipment: Equipment, frequency: float
-) -> bool:
+def has_cut_along_orbit(rule: GainRule, tracks: Sequence[Track], sampling: Sampling) -> bool:
     """Whether a fine cut stays by the marked plane over all the angles where the rule is eased."""
     assert rule.orbit_plane is not None
     start, end = rule.mask.extent
     near = start, min(end, rule.orbit_plane.up_to_deg)
-    step = finest_needed_step(frequency, equipment.antenna_diameter)
     return any(
-        rule.limit(np.array([near[1]]), each.cut.plane_deg)[0] < np.inf
-        and not each.profile.uncovered(near)
-        and not each.profile.coarse(near, step)
-        for each in outcomes
+        each.covers
+        and rule.limit(np.array([near[1]]), each.plane)[0] < np.inf
+        and _spans(each, near, sampling)
+        for each in tracks
     )
 
 

@@ -8,19 +8,21 @@ from dataclasses import replace
 
 from ...campaign import Campaign, Equipment
 from ...common import display
-from ...evidence import Cut, Found, Pattern, Spectrum, SpectrumKey
+from ...evidence import Pattern, Source, Spectrum, SpectrumKey
 from ...results import Verdict
 from ...rf.decibels import rounded
 from ...rf.masks import Piece
 from ...rf.pattern.cuts import on_axis_gain
-from ..decision import in_doubt, uncertainties, under_decision_rule, unique, unreadable, with_errors
+from ..decision import in_doubt, uncertainties, under_decision_rule, unique
 from ..findings import Finding, Outcome
 from ..spectrum import causes
 from ..spectrum.assess import assumed
 from ..spectrum.carrier import carrier_of, missing_carrier, mistuned
 from ..spectrum.rule import SpectrumRule
+from ..spectrum.spot_checks import with_spot_checks
 from . import gain
 from .rule import GainRule
+from .tracks import cuts_of
 
 _FINE_RBW = 3e3
 """What to ask for, where the density's bounds lie too far apart."""
@@ -30,31 +32,34 @@ def assess_density(
     campaign: Campaign,
     patterns: Sequence[Pattern],
     key: SpectrumKey | None,
-    scans: Found[Spectrum],
+    source: Source,
     rule: GainRule,
     bandwidth: float,
 ) -> Outcome:
     """The off-axis density in `bandwidth` against `rule`, with the headroom that is left."""
+    input_headroom = _input_headroom(campaign, patterns, rule, bandwidth)
+
+    def completed(outcome: Outcome, scans: Sequence[Spectrum]) -> Outcome:
+        return replace(
+            outcome,
+            figures=outcome.figures + input_headroom,
+            evidence=(*scans, *patterns),
+            assumptions=unique(
+                rule.assumptions, outcome.assumptions, assumed(scans, campaign.judgement, bandwidth)
+            ),
+        )
+
     if key is None:
-        outcome = Outcome.of(Verdict.NOT_TESTED, "no_spectrum", point="on_axis", state="carrier_on")
-    elif not scans.items:
-        return unreadable(scans.errors)
-    else:
-        carrier, equipment = carrier_of(key), campaign.equipment
-        outcome = _against_spectrum(campaign, patterns, scans.items, carrier, rule, bandwidth)
-        unseen = missing_carrier(equipment, carrier, scans.items)
-        outcome = in_doubt(outcome, *unseen, *mistuned(equipment, key))
-    outcome = replace(
-        outcome,
-        figures=outcome.figures + _input_headroom(campaign, patterns, rule, bandwidth),
-        evidence=(*scans.items, *patterns),
-        assumptions=unique(
-            rule.assumptions,
-            outcome.assumptions,
-            assumed(scans.items, campaign.judgement, bandwidth),
-        ),
-    )
-    return with_errors(outcome, scans.errors)
+        none = Outcome.of(Verdict.NOT_TESTED, "no_spectrum", point="on_axis", state="carrier_on")
+        return completed(none, ())
+    carrier, equipment = carrier_of(key), campaign.equipment
+
+    def assess(scans: Sequence[Spectrum]) -> Outcome:
+        outcome = _against_spectrum(campaign, patterns, scans, carrier, rule, bandwidth)
+        unseen = missing_carrier(equipment, carrier, scans)
+        return completed(in_doubt(outcome, *unseen, *mistuned(equipment, key)), scans)
+
+    return with_spot_checks(source, key, assess)
 
 
 def _against_spectrum(
@@ -69,7 +74,7 @@ def _against_spectrum(
     inside = Piece(*campaign.equipment.nominated_band(carrier), 0.0, "0 dBW")
     found = SpectrumRule((inside,), bandwidth, "dBW").margins_of(scans, campaign.judgement)
     gaps = causes.gaps(found, scans)
-    cuts = [cut for pattern in patterns for cut in gain.cuts_of(pattern, rule)]
+    cuts = [cut for pattern in patterns for cut in cuts_of(pattern, rule)]
     axial = [each for cut in cuts if (each := on_axis_gain(cut)) is not None]
     if not axial:
         gaps += (Finding("axis_unseen"),)
@@ -80,8 +85,7 @@ def _against_spectrum(
     on_axis = max((each.uncertainty_db or 0 for each in scans), default=0)
 
     def assess(sense: float) -> Outcome:
-        def offset(pattern: Pattern, cut: Cut) -> float:
-            own = on_axis_gain(cut)
+        def offset(pattern: Pattern, own: float | None) -> float:
             uncertainty = math.hypot(on_axis, pattern.uncertainty_db or 0)
             return most - (min(axial) if own is None else own) + sense * uncertainty
 
@@ -101,7 +105,8 @@ def _bounded(outcome: Outcome, most: float, least: float) -> Outcome:
     """`outcome` took the density at its upper bound; only the lower bound can fail."""
     if outcome.margin is None:
         return outcome
-    best = rounded(outcome.margin + most - least) if least > -math.inf else None
+    best = outcome.best_margin
+    best = None if best is None or least == -math.inf else rounded(best + most - least)
     if outcome.verdict is not Verdict.FAIL or (best is not None and best < 0):
         return replace(outcome, best_margin=best)
     reason = Finding("if_at_upper_bound", failure=outcome.reasons[0], most=most, rbw=_FINE_RBW)
@@ -129,12 +134,12 @@ def _input_headroom(
     campaign: Campaign, patterns: Sequence[Pattern], rule: GainRule, bandwidth: float
 ) -> tuple[Finding, ...]:
     """The pattern alone gives the highest density into the antenna: the mask less the gain."""
-    outcome = gain.against(campaign, patterns, rule, lambda pattern, cut: 0.0)
+    outcome = gain.against(campaign, patterns, rule, lambda pattern, own: 0.0)
     if outcome.margin is None or outcome.at is None:
         return ()
     # Lowered clear of the mask, the pattern's verdict shows whether it is enough to rely on.
     spare = outcome.margin - 1
-    cleared = gain.against(campaign, patterns, rule, lambda pattern, cut: spare)
+    cleared = gain.against(campaign, patterns, rule, lambda pattern, own: spare)
     facts = {"bandwidth": bandwidth, "is_enough": cleared.verdict is Verdict.PASS}
     highest = Finding("highest_input_density_dbw", value=outcome.margin, **facts)
     return highest, Finding("limiting_angle_deg", value=outcome.at)

@@ -2,29 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from ...campaign import Campaign
 from ...campaign.declaration import Judgement
-from ...evidence import Cut, Pattern, Raster
+from ...evidence import Pattern
 from ...results import Verdict
-from ...rf.decibels import finite_gain
-from ...rf.intervals import Indices
-from ...rf.pattern.rasters import directions, radial_cut, summits
-from ...rf.pattern.segments import whole_cuts
-from ..decision import combined, in_doubt, uncertainties, under_decision_rule
+from ...rf.pattern.rasters import on_axis_level
+from ...rf.pattern.sampling import Sampling
+from ..decision import combined, in_doubt, uncertainties, under_decision_rule, unique
 from ..findings import Finding, Outcome, Place, Remark
 from . import coverage
-from .rule import CutOutcome, GainRule, measure_cut
+from .measure import CutOutcome, measure_cut
+from .rasters import measure_raster
+from .rule import Bounds, GainRule, Reading, noise_ceiling
+from .tracks import Offset, Track, cuts_of, tracks_of
 from .view import view_of
-
-RASTER_PLANES = (0.0, 45.0, 90.0, 135.0)
-
-Offset = Callable[[Pattern, Cut], float]
-"""The decibels to add to a cut's levels before they meet the mask."""
 
 
 def assess_gain(
@@ -33,7 +29,7 @@ def assess_gain(
     """The patterns' gain in dBi against all of `rules`."""
 
     def moved(sense: float) -> Outcome:
-        def offset(pattern: Pattern, cut: Cut) -> float:
+        def offset(pattern: Pattern, on_axis: float | None) -> float:
             return sense * (pattern.uncertainty_db or 0)
 
         parts = [against(campaign, patterns, rule, offset) for rule in rules]
@@ -53,101 +49,132 @@ def against(
     unit: str = "dBi",
 ) -> Outcome:
     """One rule. What passes only by the orbit-plane relaxation must show its right to it."""
-    equipment, judgement, frequency = (
-        campaign.equipment,
-        campaign.judgement,
-        patterns[0].frequency_hz,
-    )
-    cuts = [(pattern, cut) for pattern, cut in whole_cuts(patterns) if rule.judges(cut)]
-    cuts += [(pattern, cut) for pattern in patterns for cut in _raster_cuts(pattern, rule)]
-    measured = (measure_cut(rule, cut, offset(pattern, cut), judgement) for pattern, cut in cuts)
-    outcomes = sorted(filter(None, measured), key=lambda each: each.margin)
+    equipment, judgement = campaign.equipment, campaign.judgement
+    sampling = coverage.sampling_for(equipment, patterns[0].frequency_hz)
+    measured = [
+        measure_cut(rule, track, sampling, judgement)
+        for track in tracks_of(patterns, rule, offset, sampling, judgement)
+    ]
+    measured.sort(key=lambda each: _rank(each.bounds.worst if each.bounds else None))
+    outcomes = [each for each in measured if not each.track.is_superseded]
     if not outcomes:
         return Outcome.of(Verdict.NOT_TESTED, "no_levels", polarisation=rule.polarisation)
-    outcome = _decide(
-        rule, outcomes, coverage.shortfalls(rule, outcomes, equipment, frequency), unit
+    bounds = [each.bounds for each in measured if each.bounds]
+    bounds += _of_rasters(patterns, rule, offset, sampling, judgement)
+    tracks = [each.track for each in outcomes]
+    missing = coverage.shortfalls(rule, patterns, tracks, sampling)
+    outcome = _decide(rule, bounds, missing, sampling)
+    shares = list(_row_shares(rule, outcomes))
+    worst = next(((each.at, each.level) for each in outcome.worst_points), None)
+    outcome = replace(
+        outcome,
+        figures=tuple(figure for figure, _ in shares),
+        warnings=(*filter(None, (warning for _, warning in shares)), *outcome.warnings),
+        assumptions=(*_assumed(rule, judgement), *assumed_noise(patterns, judgement)),
+        views=(view_of(rule, outcomes, unit, worst),),
     )
-    outcome = replace(outcome, assumptions=tuple(_assumed(rule, judgement)))
-    suspect = coverage.level_doubts(
-        patterns, [cut for _, cut in cuts], equipment, absolute=unit == "dBi"
-    )
+    cuts = [cut for pattern in patterns for cut in cuts_of(pattern, rule)]
+    suspect = coverage.level_doubts(patterns, cuts, equipment, absolute=unit == "dBi")
     outcome = in_doubt(outcome, *suspect)
-    doubts = [*_relaxation_doubts(campaign, rule, outcomes, frequency)]
+    doubts = [*_relaxation_doubts(campaign, rule, tracks, sampling)]
     if not doubts or outcome.verdict is Verdict.FAIL:
         return outcome
     strict = against(campaign, patterns, replace(rule, orbit_plane=None), offset, unit)
     return strict if strict.verdict is Verdict.PASS else in_doubt(outcome, *doubts)
 
 
+def _of_rasters(
+    patterns: Sequence[Pattern],
+    rule: GainRule,
+    offset: Offset,
+    sampling: Sampling,
+    judgement: Judgement,
+) -> Iterator[Bounds]:
+    for pattern in patterns:
+        ceiling, prominence = noise_ceiling(pattern, judgement), judgement.peak_prominence
+        for raster in pattern.rasters:
+            added = offset(pattern, on_axis_level(raster))
+            if bounds := measure_raster(rule, raster, added, ceiling, sampling, prominence):
+                yield bounds
+
+
+def _rank(reading: Reading | None) -> tuple[float, float, float]:
+    """The worst first, and equals by their direction, so that the order of entries never shows."""
+    return (reading.margin, reading.plane or 0, reading.angle) if reading else (np.inf, 0, 0)
+
+
 def _decide(
-    rule: GainRule, outcomes: Sequence[CutOutcome], missing: tuple[Finding, ...], unit: str
+    rule: GainRule, bounds: Sequence[Bounds], missing: tuple[Finding, ...], sampling: Sampling
 ) -> Outcome:
-    judged = [each for each in outcomes if each.deciding is not None]
-    over = [each for each in judged if each.margin < 0]
-    places = tuple(_place(rule, each) for each in judged[:5])
-    shares = list(_row_shares(rule, outcomes))
+    if not bounds:
+        return Outcome(Verdict.INCONCLUSIVE, missing or (Finding("no_sample_in_range"),))
+    bounds = sorted(bounds, key=lambda each: _rank(each.worst))
+    proven = sorted((each.proven for each in bounds if each.proven), key=_rank)
+    worst = bounds[0].worst
+    if over := [each for each in proven if each.margin < 0]:
+        verdict, reasons = Verdict.FAIL, [_statement(rule, each) for each in over]
+    elif open_ := [each for each in bounds if each.worst.margin < 0]:
+        verdict, reasons = Verdict.INCONCLUSIVE, [_doubt(rule, each, sampling) for each in open_]
+    else:
+        verdict, reasons = Verdict.PASS, [_statement(rule, worst)]
     outcome = Outcome(
-        Verdict.FAIL if over else Verdict.PASS,
-        tuple(_statement(rule, each) for each in over[:3] or judged[:1]),
-        worst_points=places,
-        figures=tuple(figure for figure, _ in shares),
-        warnings=(*filter(None, (warning for _, warning in shares)), *(missing if over else ())),
-        views=(view_of(rule, outcomes, unit, (places[0].at, places[0].level) if places else None),),
-    )
-    if not places:
-        return in_doubt(outcome, *missing or [Finding("no_sample_in_range")])
-    margin, at = places[0].margin, places[0].at
-    outcome = replace(
-        outcome, margin=margin, best_margin=margin, margin_unit="dB", at=at, at_unit="deg"
+        verdict,
+        unique(reasons)[:3],
+        margin=worst.margin + 0.0,
+        best_margin=proven[0].margin + 0.0 if proven else None,
+        margin_unit="dB",
+        at=worst.angle,
+        at_unit="deg",
+        worst_points=unique(_place(rule, each.worst) for each in bounds[:10])[:5],
+        warnings=missing if over else (),
     )
     return in_doubt(outcome, *missing)
 
 
 def _relaxation_doubts(
-    campaign: Campaign, rule: GainRule, outcomes: Sequence[CutOutcome], frequency: float
+    campaign: Campaign, rule: GainRule, tracks: Sequence[Track], sampling: Sampling
 ) -> Iterator[Finding]:
     if rule.orbit_plane is None:
         return
     if (shown := rule.orbit_plane.inspection.outcome(campaign)).verdict is not Verdict.PASS:
         yield Finding("relies_on_relaxation", but=shown.reasons[0])
-    if not coverage.has_cut_along_orbit(rule, outcomes, campaign.equipment, frequency):
+    if not coverage.has_cut_along_orbit(rule, tracks, sampling):
         yield Finding("no_cut_along_orbit")
-    if any(each.cut.plane_deg is None for each in outcomes):
+    if any(each.plane is None for each in tracks):
         yield Finding("relaxation_needs_planes")
 
 
-def _place(rule: GainRule, outcome: CutOutcome) -> Place:
-    at, level, limit = (
-        float(each[outcome.deciding])
-        for each in (outcome.profile.angle, outcome.level, outcome.limit)
-    )
-    note = Finding("in_cut", name=rule.mask.name, plane=outcome.cut.plane_deg, basis=outcome.basis)
-    return Place(at, "deg", level, limit, rule.mask.unit, outcome.margin, note)
+def _place(rule: GainRule, at: Reading) -> Place:
+    note = Finding("in_cut", name=rule.mask.name, plane=at.plane, basis=at.basis)
+    return Place(at.angle, "deg", at.level, at.limit, rule.mask.unit, at.margin, note)
 
 
-def _statement(rule: GainRule, outcome: CutOutcome) -> Finding:
-    facts = {"place": _place(rule, outcome), "plane": outcome.cut.plane_deg, "name": rule.mask.name}
-    if outcome.basis != "peak" or rule.peaks_percent == 100:
-        return Finding("against_mask", basis=outcome.basis, **facts)
-    share = _share(outcome, outcome.group)
-    return Finding("share_decides", share=share, percent=rule.peaks_percent, **facts)
+def _statement(rule: GainRule, at: Reading) -> Finding:
+    facts = {"place": _place(rule, at), "plane": at.plane, "name": rule.mask.name}
+    if at.basis == "peak" and rule.excuses_peaks:
+        share = Finding("peaks_meeting", meeting=at.meeting, of=at.of)
+        found = Finding("share_decides", share=share, percent=rule.peaks_percent, **facts)
+    else:
+        found = Finding("against_mask", basis=at.basis, **facts)
+    return Finding("with_missed", finding=found, missed=at.missed) if at.missed else found
 
 
-def _share(outcome: CutOutcome, peaks: Indices) -> Finding:
-    return Finding("peaks_meeting", meeting=int((outcome.margins[peaks] >= 0).sum()), of=peaks.size)
+def _doubt(rule: GainRule, bounds: Bounds, sampling: Sampling) -> Finding:
+    kind = {"noise": "in_range_noise", "lobes": "lobes_unresolved", "step": "top_unseen"}
+    return Finding(kind[bounds.cause], finding=_statement(rule, bounds.worst), step=sampling.fine)
 
 
 def _row_shares(
     rule: GainRule, outcomes: Sequence[CutOutcome]
 ) -> Iterator[tuple[Finding, Finding | None]]:
     """For each row of the table, the cut with the lowest share of peaks, and a warning if low."""
-    if rule.peaks_percent in (None, 100):
+    if not rule.excuses_peaks:
         return
     for number, row in enumerate(rule.mask.rows, 1):
         counts = [
             (float((each.margins[peaks] >= 0).mean()), each, peaks)
             for each in outcomes
-            if (peaks := each.peaks[row.holds(np.abs(each.profile.angle[each.peaks]))]).size
+            if (peaks := each.peaks[row.holds(np.abs(each.track.profile.angle[each.peaks]))]).size
         ]
         if counts:
             value, worst, peaks = min(counts, key=lambda count: count[0])
@@ -155,8 +182,8 @@ def _row_shares(
             facts = {
                 "name": rule.mask.name,
                 "row": row,
-                "plane": worst.cut.plane_deg,
-                "share": _share(worst, peaks),
+                "plane": worst.track.plane,
+                "share": Finding("peaks_meeting", meeting=round(value * peaks.size), of=peaks.size),
             }
             is_low = round(100 * value, 9) < (rule.peaks_percent or 0)
             warning = Finding("row_share_low", **facts) if is_low else None
@@ -165,41 +192,15 @@ def _row_shares(
 
 def _assumed(rule: GainRule, judgement: Judgement) -> Iterator[Remark]:
     yield from rule.assumptions
-    yield coverage.assumed_enough(rule)
+    yield from coverage.assumed_enough(rule)
     if rule.peaks_percent is not None:
         yield Finding("assumes_peak", prominence=judgement.peak_prominence)
-    if rule.peaks_percent not in (None, 100):
+    if rule.excuses_peaks:
         yield Finding("assumes_count", percent=rule.peaks_percent, edges=judgement.peak_windows)
     if rule.orbit_plane:
         yield Finding("assumes_orbit_plane", orbit=rule.orbit_plane)
 
 
-def cuts_of(pattern: Pattern, rule: GainRule) -> Iterator[Cut]:
-    """The pattern's own cuts, and those taken from its rasters."""
-    yield from filter(rule.judges, pattern.cuts)
-    yield from _raster_cuts(pattern, rule)
-
-
-def _raster_cuts(pattern: Pattern, rule: GainRule) -> Iterator[Cut]:
-    """From each raster, four planes and the one through its worst lobe."""
-    for raster in pattern.rasters:
-        if rule.plane_deg is not None:
-            yield from filter(None, [radial_cut(raster, rule.plane_deg % 180)])
-            continue
-        cuts = [radial_cut(raster, plane) for plane in RASTER_PLANES]
-        yield from filter(None, [*cuts, _cut_through_worst(raster, rule)])
-
-
-def _cut_through_worst(raster: Raster, rule: GainRule) -> Cut | None:
-    level = raster.co_dbi if rule.polarisation == "co" else raster.cross_dbi
-    if level is None:
-        return None
-    off_axis, plane = directions(raster, *np.meshgrid(raster.x, raster.y))
-    level = finite_gain(level)
-    excess = level - rule.limit(off_axis, plane)
-    counts = np.isfinite(excess) & (summits(level) | (rule.peaks_percent is None))
-    if not counts.any():
-        return None
-    worst = np.unravel_index(np.where(counts, excess, -np.inf).argmax(), excess.shape)
-    side = 1 if 0 <= plane[worst] < 180 else -1
-    return radial_cut(raster, float(plane[worst]) % 180, side * float(off_axis[worst]))
+def assumed_noise(patterns: Sequence[Pattern], judgement: Judgement) -> Iterator[Finding]:
+    if any(each.noise_floor_dbi is not None for each in patterns):
+        yield Finding("assumes_range_noise", clearance=judgement.noise_floor_clearance)

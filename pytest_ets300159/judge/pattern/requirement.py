@@ -9,14 +9,14 @@ from dataclasses import dataclass, replace
 
 from ...campaign import Campaign, Equipment
 from ...campaign.entries import Direction
-from ...evidence import Found, Inventory, Pattern, PatternKey, Source, Spectrum
+from ...evidence import Inventory, Pattern, PatternKey, Source, SpectrumKey
 from ...results import Verdict
 from ...results.views import PatternView
 from ...rf.intervals import within
 from ...rf.masks import Mask
-from ...rf.pattern.cuts import Polarisation, finest_needed_step
+from ...rf.pattern.cuts import Polarisation
 from .. import planning
-from ..decision import in_doubt, unreadable, with_errors
+from ..decision import in_doubt, unique, unreadable, with_errors
 from ..findings import Finding, Outcome, Remark
 from ..requirement import Case, Requirement
 from ..spectrum.carrier import carrier_of
@@ -25,13 +25,17 @@ from .allowance import Allowance, AllowanceRule
 from .density import assess_density
 from .discrimination import assess_discrimination
 from .exceedances import Exceedances, tabulate
-from .gain import assess_gain, cuts_of
+from .gain import assess_gain
 from .rule import GainRule, OrbitPlane, Spillover
+from .tracks import cuts_of
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class PatternRequirement(Requirement):
-    """It has a case for each frequency that has a pattern, inside the declared band."""
+    """It has a case for each frequency that has a pattern, inside the declared band.
+
+    A specification that is claimed holds for the equipment, so it needs one in each band.
+    """
 
     direction: Direction = "transmit"
 
@@ -42,9 +46,10 @@ class PatternRequirement(Requirement):
 
     def plan(self, campaign: Campaign, inventory: Inventory) -> list[Case]:
         keys = planning.patterns_in_band(campaign.equipment, inventory, self.direction)
-        return [*map(planning.pattern_case, keys)] or [
-            planning.no_pattern(inventory, self.direction)
-        ]
+        if not keys:
+            return [planning.no_pattern(inventory, self.direction)]
+        unmeasured = planning.unmeasured_bands(campaign.equipment, keys, self.direction)
+        return [*map(planning.pattern_case, keys), *(unmeasured if self.claim else ())]
 
     def assess(self, campaign: Campaign, source: Source, case: Case) -> Outcome:
         assert case.pattern is not None
@@ -110,8 +115,8 @@ class GainRequirement(PatternRequirement):
         )
         if self.allowance is None:
             return rule
-        step = finest_needed_step(frequency_hz, equipment.antenna_diameter)
-        return AllowanceRule(**vars(rule), allowance=self.allowance, fine_step=step)
+        sampling = coverage.sampling_for(equipment, frequency_hz)
+        return AllowanceRule(**vars(rule), allowance=self.allowance, sampling=sampling)
 
     def _of(
         self, patterns: Sequence[Pattern], campaign: Campaign, source: Source, case: Case
@@ -173,17 +178,26 @@ class DensityRequirement(GainRequirement):
     bandwidth: float
 
     def plan(self, campaign: Campaign, inventory: Inventory) -> list[Case]:
-        """Each carrier with the transmit pattern nearest in frequency."""
-        keys, cases = planning.patterns_in_band(campaign.equipment, inventory, "transmit"), []
-        for scan in planning.full_scans(inventory, "on_axis", "carrier_on"):
-            nearest = planning.nearest((key.frequency_hz for key in keys), carrier_of(scan))
-            for frequency in nearest:
+        """Each carrier with its nearest pattern, and each pattern with its nearest carrier."""
+        keys = planning.patterns_in_band(campaign.equipment, inventory, "transmit")
+        frequencies = [key.frequency_hz for key in keys]
+        scans = planning.full_scans(inventory, "on_axis", "carrier_on")
+
+        def cases_of(scan: SpectrumKey) -> Iterator[Case]:
+            carrier = carrier_of(scan)
+            own = planning.nearest(frequencies, carrier)
+            rivals = [carrier, *map(carrier_of, scans)]
+            served = [f for f in frequencies if carrier in planning.nearest(rivals, f)]
+            for frequency in unique(own, sorted(served)):
                 case = replace(
                     planning.spectrum_case(scan), pattern=PatternKey("transmit", frequency)
                 )
                 name = planning.label(case.label, "pattern", float(frequency))
-                cases.append(replace(case, label=name) if len(nearest) > 1 else case)
-        return cases or super().plan(campaign, inventory)
+                yield case if own == [frequency] else replace(case, label=name)
+
+        cases = [case for scan in scans for case in cases_of(scan)]
+        spots = [case for scan in planning.lone_spot_checks(inventory) for case in cases_of(scan)]
+        return (cases or super().plan(campaign, inventory)) + spots
 
     def _against(
         self,
@@ -193,8 +207,7 @@ class DensityRequirement(GainRequirement):
         source: Source,
         case: Case,
     ) -> Outcome:
-        scans = source.spectra(case.spectrum) if case.spectrum else Found[Spectrum]()
-        return assess_density(campaign, patterns, case.spectrum, scans, rule, self.bandwidth)
+        return assess_density(campaign, patterns, case.spectrum, source, rule, self.bandwidth)
 
     def _heading(self, equipment: Equipment) -> Finding:
         return Finding("demands_density", rule=self, n=equipment.simultaneous_transmitters)

@@ -1,20 +1,18 @@
-"""A mask over the off-axis angle, and one cut measured against it."""
+"""A mask over the off-axis angle, and the readings that decide whether it is met."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from typing import Literal
 
 import numpy as np
 
 from ...campaign.declaration import Judgement
-from ...evidence import Cut
+from ...evidence import Cut, Pattern
 from ...evidence.base import Floats
-from ...rf.decibels import DECIMALS
-from ...rf.intervals import Flags, Indices, Interval
+from ...rf.intervals import Flags, Interval
 from ...rf.masks import Mask
-from ...rf.pattern.cuts import Polarisation, Profile, off_plane, plane_separation, profile_of
-from ...rf.pattern.peaks import at_strictest, find_peaks, split_lobes
+from ...rf.pattern.cuts import Polarisation, off_plane, plane_separation
 from ..inspections import OrbitPlaneRequirement
 
 SAME_PLANE_DEG = 1.0
@@ -57,14 +55,18 @@ class GainRule:
     plane_deg: float | None = None
     """For a mask of one plane: only cuts in it are judged, and one is enough."""
 
+    @property
+    def excuses_peaks(self) -> bool:
+        return self.peaks_percent not in (None, 100)
+
     def judges(self, cut: Cut) -> bool:
         if self.plane_deg is None or cut.plane_deg is None:
             return self.plane_deg is None
         return plane_separation(cut.plane_deg, self.plane_deg) <= SAME_PLANE_DEG
 
-    def limit_along(self, profile: Profile, plane: float | None) -> Floats:
+    def limit_along(self, angle: Floats, level: Floats, plane: float | None) -> Floats:
         """The limit at each sample. A rule whose allowance depends on the levels overrides it."""
-        return self.limit(profile.angle, plane)
+        return self.limit(angle, plane)
 
     def limit(self, angle: Floats, plane: Floats | float | None = 0.0) -> Floats:
         """The limit in each direction; infinite where none applies."""
@@ -86,65 +88,39 @@ class GainRule:
         return inside
 
 
+def noise_ceiling(pattern: Pattern, judgement: Judgement) -> float:
+    """In dBi: a reading up to this is too near the range's noise floor to fail the antenna."""
+    floor = pattern.noise_floor_dbi
+    return -np.inf if floor is None else floor + judgement.noise_floor_clearance + 1e-9
+
+
 Basis = Literal["sample", "main lobe", "peak"]
+Cause = Literal["noise", "lobes", "step"]
+"""What keeps the bounds apart: the noise floor, lobes that are not told apart, or a wide step."""
 
 
-@dataclass(frozen=True, eq=False)
-class CutOutcome:
-    """One cut against a rule."""
+@dataclass(frozen=True)
+class Reading:
+    """The sample that would fail a cut or a raster first, as all levels rise."""
 
-    cut: Cut
-    profile: Profile
-    level: Floats
-    limit: Floats
-    margins: Floats
-    peaks: Indices
-    """Those within the mask's range."""
-    deciding: int | None
-    """The sample that would fail the cut first as levels rise; None if none is in range."""
+    angle: float
+    level: float
+    limit: float
+    margin: float
+    plane: float | None
+    _: KW_ONLY
     basis: Basis
-    group: Indices
-    """The peaks that were counted together with the deciding one."""
-
-    @property
-    def margin(self) -> float:
-        return np.inf if self.deciding is None else float(self.margins[self.deciding]) + 0.0
-
-
-def measure_cut(rule: GainRule, cut: Cut, offset: float, judgement: Judgement) -> CutOutcome | None:
-    """`cut`, with `offset` dB added to its levels. None if it lacks the rule's polarisation."""
-    profile = profile_of(cut, rule.polarisation)
-    if profile is None:
-        return None
-    level, limit = profile.level + offset, rule.limit_along(profile, cut.plane_deg)
-    margins = np.round(limit - level, DECIMALS)
-    is_judged = limit < np.inf
-    peaks = np.empty(0, dtype=np.intp)
-    if rule.peaks_percent is not None:
-        is_main, peaks = _lobes(rule, profile, judgement.peak_prominence)
-        peaks = at_strictest(profile.level, peaks, limit)
-        peaks = peaks[is_judged[peaks]]
-    candidates: list[tuple[int, Basis, Indices]] = []
-    basis: Basis = "sample"
-    samples = np.flatnonzero(is_judged)
-    if rule.peaks_percent is not None and peaks.size:
-        samples, basis = np.flatnonzero(is_judged & is_main), "main lobe"
-        window = np.searchsorted(sorted(judgement.peak_windows), np.abs(profile.angle[peaks]))
-        for group in (peaks[window == each] for each in np.unique(window)):
-            excused = group.size * (100 - rule.peaks_percent) // 100
-            candidates.append((int(group[np.argsort(margins[group])[excused]]), "peak", group))
-    if samples.size:
-        candidates.append((int(samples[margins[samples].argmin()]), basis, peaks[:0]))
-    worst = min(candidates, key=lambda each: margins[each[0]], default=None)
-    if worst is None:
-        return CutOutcome(cut, profile, level, limit, margins, peaks, None, "sample", peaks)
-    return CutOutcome(cut, profile, level, limit, margins, peaks, *worst)
+    missed: float = 0.0
+    """The part of `level` that is added for the step."""
+    meeting: int = 0
+    of: int = 0
+    """With `meeting`: the peaks that were counted together with this one."""
 
 
-def _lobes(rule: GainRule, profile: Profile, prominence: float) -> tuple[Flags, Indices]:
-    """The main lobe's samples and the side-lobe peaks."""
-    peaks = find_peaks(profile.level, prominence, wraps=profile.wraps)
-    axis = int(np.abs(profile.angle).argmin())
-    if not rule.main_lobe or abs(profile.angle[axis]) > rule.mask.extent[0]:
-        return np.zeros(profile.level.shape, dtype=np.bool_), peaks
-    return split_lobes(profile.level, peaks, axis, prominence)
+@dataclass(frozen=True)
+class Bounds:
+    worst: Reading
+    """By the upper bound of the levels."""
+    proven: Reading | None
+    """By the lower bound; None if nothing could fail."""
+    cause: Cause

@@ -9,7 +9,8 @@ import numpy as np
 from ...common.display import plane_name
 from ...results.views import Curve, CutView, PatternView
 from .coverage import widest_cut
-from .rule import CutOutcome, GainRule
+from .measure import CutOutcome
+from .rule import GainRule
 
 MOST_CUTS_SHOWN = 6
 
@@ -26,7 +27,7 @@ def view_of(
     half = np.unique(np.concatenate([smooth, np.add.outer(corners, [-1e-6, 0, 1e-6]).ravel()]))
     angle = np.concatenate([-half[::-1], half])
     limit = rule.limit(angle)
-    shown = sorted(outcomes[:MOST_CUTS_SHOWN], key=lambda each: each.cut.plane_deg or 0)
+    shown = sorted(outcomes[:MOST_CUTS_SHOWN], key=lambda each: each.track.plane or 0)
     return PatternView(
         f"{rule.mask.name}, {rule.polarisation}-polar",
         unit,
@@ -34,13 +35,13 @@ def view_of(
         tuple(map(_cut_view, shown)),
         Curve(rule.mask.name, angle, np.where(limit < np.inf, limit, np.nan)),
         worst,
-        tuple(widest_cut(outcomes, extent).profile.uncovered(extent)),
+        tuple(widest_cut([each.track for each in outcomes], extent).profile.uncovered(extent)),
     )
 
 
 def _cut_view(outcome: CutOutcome) -> CutView:
-    name, angle, level = plane_name(outcome.cut.plane_deg), outcome.profile.angle, outcome.level
-    blanks = outcome.profile.blanks
+    name, profile = plane_name(outcome.track.plane), outcome.track.profile
+    angle, level, blanks = profile.angle, profile.level, profile.blanks
     places = np.searchsorted(angle, blanks)
     peaks, over = outcome.peaks, outcome.peaks[outcome.margins[outcome.peaks] < 0]
     return CutView(

@@ -8,19 +8,20 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...campaign import Campaign, Equipment
-from ...evidence import Found, Inventory, Source, Spectrum
+from ...evidence import Inventory, Source, Spectrum, SpectrumKey
 from ...results import Verdict
 from ...rf.intervals import without
 from ...rf.masks import cut_out
 from ...rf.spectrum.occupancy import Reach, emission_reach
 from ..decision import in_doubt, uncertainties, under_decision_rule, unreadable, with_errors
 from ..findings import Finding, Outcome
-from ..planning import full_scans, label, nearest, not_tested
+from ..planning import full_scans, label, lone_spot_checks, nearest, not_tested, spectrum_case
 from ..requirement import Case, Requirement
 from .carrier import carrier_of, missing_carrier, mistuned
 from .drift import Drift, drift_of
 from .requirement import NearIn, OnAxisRequirement, intermodulation
 from .rule import SpectrumRule, raised, sweeps
+from .spot_checks import with_spot_checks
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -53,27 +54,46 @@ class StabilityRequirement(Requirement):
         ]
         if scans and scans.keys().isdisjoint(logged):
             cases.append(not_tested("", Finding("log_and_spectrum_apart")))
-        return cases
+        return cases + [
+            replace(spectrum_case(key), log_carrier_hz=nearest(logged, carrier_of(key))[0])
+            for key in lone_spot_checks(inventory)
+        ]
 
     def assess(self, campaign: Campaign, source: Source, case: Case) -> Outcome:
         assert case.log_carrier_hz is not None
-        equipment, key, logs = campaign.equipment, case.spectrum, source.logs(case.log_carrier_hz)
-        scans = source.spectra(key) if key else Found[Spectrum]()
+        logged, key, logs = case.log_carrier_hz, case.spectrum, source.logs(case.log_carrier_hz)
         readable = [log for log in logs.items if np.isfinite(log.frequency_hz).any()]
         if not readable:
-            return unreadable(logs.errors + scans.errors)
-        drift = drift_of(readable, case.log_carrier_hz, self.days, self.longest_gap_days)
-        carrier = carrier_of(key) if key else case.log_carrier_hz
+            return unreadable(logs.errors + (source.spectra(key).errors if key else ()))
+        drift = drift_of(readable, logged, self.days, self.longest_gap_days)
+
+        def assess(scans: Sequence[Spectrum]) -> Outcome:
+            outcome = self._with_emission(campaign, key, logged, scans, drift)
+            return replace(outcome, evidence=(*logs.items, *scans))
+
+        if key and (scans := source.spectra(key)).items:
+            return with_errors(with_spot_checks(source, key, assess), logs.errors)
+        return with_errors(assess(()), logs.errors + (scans.errors if key else ()))
+
+    def _with_emission(
+        self,
+        campaign: Campaign,
+        key: SpectrumKey | None,
+        logged: float,
+        scans: Sequence[Spectrum],
+        drift: Drift,
+    ) -> Outcome:
+        equipment, carrier = campaign.equipment, carrier_of(key) if key else logged
 
         def moved(sense: float) -> Outcome:
-            reach = self._reach(campaign, carrier, scans.items, sense)
+            reach = self._reach(campaign, carrier, scans, sense)
             return self._compare(equipment, carrier, reach, drift)
 
-        outcome = under_decision_rule(campaign.judgement, moved, uncertainties(scans.items))
+        outcome = under_decision_rule(campaign.judgement, moved, uncertainties(scans))
         if campaign.judgement.decision_rule == "guard_band":
             outcome = drift.guarded(outcome)
         if key:
-            unseen = missing_carrier(equipment, carrier, scans.items)
+            unseen = missing_carrier(equipment, carrier, scans)
             outcome = in_doubt(outcome, *drift.doubts, *mistuned(equipment, key), *unseen)
         elif outcome.verdict is not Verdict.FAIL:
             none = Outcome.of(
@@ -81,10 +101,9 @@ class StabilityRequirement(Requirement):
             )
             outcome = replace(none, figures=outcome.figures, views=outcome.views)
         assumed = [Finding("assumes_edges"), *drift.assumptions]
-        if carrier != case.log_carrier_hz:
-            assumed.append(Finding("assumes_drift", logged=case.log_carrier_hz, measured=carrier))
-        outcome = replace(outcome, evidence=logs.items + scans.items, assumptions=tuple(assumed))
-        return with_errors(outcome, logs.errors + scans.errors)
+        if carrier != logged:
+            assumed.append(Finding("assumes_drift", logged=logged, measured=carrier))
+        return replace(outcome, assumptions=tuple(assumed))
 
     def _reach(
         self, campaign: Campaign, carrier: float, scans: Sequence[Spectrum], sense: float

@@ -44,6 +44,12 @@ SENTENCES: Sentences = {
     "peaks_meeting": lambda meeting, of: (
         f"{meeting} of {of} peaks ({1000 * meeting // of / 10:g} %)"
     ),
+    "with_missed": "{finding}, with {missed:n2} dB added for a top that may lie between samples",
+    "top_unseen": "{finding}: measure there with a step of at most {step:step}",
+    "lobes_unresolved": "{finding}, but the step is too coarse to tell one lobe from the next: "
+    "measure with a step of at most {step:step}",
+    "in_range_noise": "{finding}, but readings this near the range's noise floor cannot fail: "
+    "lower the floor and measure again",
     "in_cut": "{name}, {plane:plane}, {basis}",
     "row_share": "{share} in the {plane:plane}",
     "row_share_low": "{name}, {row:range}: only {share} in the {plane:plane} meet the limit",
@@ -55,6 +61,14 @@ SENTENCES: Sentences = {
     "{form.past_deg:g}° past each side, and the worst sample of each excess ({form.asked_by})",
     # What is still to be measured
     "no_levels": "the pattern has no {polarisation}-polar levels: measure them and add them to it",
+    "no_pattern_in_band": "no pattern lies in the declared {direction} band {band:span}: measure "
+    "one there",
+    "named_twice": "the data of {name} is named for another plane, frequency or direction too, "
+    "and counts once: correct the entry's file",
+    "cuts_disagree": "two cuts in the {plane:plane} differ by {by:n1} dB on the axis, so they are "
+    "not pooled: check their gain",
+    "raster_blanks": "{name} has no level in {count} of its directions, {span:sector} off axis: "
+    "measure there",
     "no_cut_in_plane": "there is no cut in the {plane:plane}: measure one",
     "plane_unstated": '{name} does not state its plane: give it, like plane = "0 deg"',
     "no_sample_in_range": "no sample lies in the table's range: measure there",
@@ -62,9 +76,11 @@ SENTENCES: Sentences = {
     "cut_blanks": "the cut in the {plane:plane} has no level at {at:angles}: measure there",
     "no_cut_data": "no cut has data from {where:sectors}: measure there",
     "step_coarse": "the step from {where:sectors} is too coarse for this antenna's side lobes: "
-    "measure with a step of at most {step:step}",
-    "second_cut": "a second cut is needed, in a plane at least {apart:g}° from the first, with a "
-    'step of at most {step:step}{has_planes:|: give each cut its plane, like plane = "90 deg"}',
+    "measure with a step of at most {sampling.fine:step}, or {wide:step} beyond "
+    "{sampling.near:deg}",
+    "second_cut": "a second cut is needed, in a plane at least {apart:g}° from the first, that "
+    "reaches ±{reach:deg} with a step of at most "
+    '{step:step}{has_planes:|: give each cut its plane, like plane = "90 deg"}',
     "beam_off_axis": "in the {plane:plane} the beam peaks at {at:deg}, not on the axis: align the "
     "pattern",
     "gain_far_below": "the on-axis gain in the {plane:plane}, {gain:.1f} dBi, is far below the "
@@ -76,6 +92,7 @@ SENTENCES: Sentences = {
     "axis_unseen": "no cut passes through the beam axis, so G(0) is unknown: measure the main beam",
     "if_at_upper_bound": "{failure} if the on-axis density is at its upper bound of {most:.1f} "
     "dBW: measure the nominated band with the RMS detector and an RBW and step of at most {rbw:hz}",
+    "spot_check_only": "this spot check shows no failure, and cannot show a pass",
     "density_dbw": "{value:.2f} dBW in {bandwidth:hz}",
     "highest_density_dbw": "{value:at_most} dBW in {bandwidth:hz}" + _AS_MEASURED,
     "largest_n": lambda value, **_: f"{value or 'none'}{_AS_MEASURED}",
@@ -103,15 +120,21 @@ SENTENCES: Sentences = {
     "it, on a raster or on both sides in three stated planes at least {apart:g}° apart",
     "beam_step_coarse": "the step in the main beam is too coarse: use at most {step:step}",
     # What is assumed
-    "assumes_two_cuts": "A pass needs two cuts {apart:g}° or more apart, in steps of at most "
-    "λ/(4D); one of them must cover all of the table, left and right of the axis.",
+    "assumes_two_cuts": "A pass needs two cuts {apart:g}° or more apart. Left and right of the "
+    "axis, one covers all of the table, and the other reaches {near:g}° or the table's end.",
     "assumes_one_cut": "Only cuts within {within:deg} of the {plane:plane} are judged. To pass, "
-    "one spans the mask's range on both sides, with a step of at most λ/(4D).",
+    "one spans the mask's range on both sides.",
+    "assumes_step": "A pass needs a step of at most λ/(4D). Beyond {near:g}°, a step s of up to "
+    "λ/(2D) will do, with −20 log cos(π s D / 2λ) added to the upper bound. Cuts in one plane "
+    "complete each other, and the same data of one file counts once.",
+    "assumes_range_noise": "A pattern's level within {clearance:n} dB of the range's noise floor "
+    "cannot fail the antenna.",
     "assumes_peak": "A peak stands at least {prominence:n} dB above the lowest point before "
     "higher ground, on both sides. ITU-R S.732 was not consulted.",
     "assumes_count": lambda edges, **_: (
         "The {percent} % is counted per cut, both sides together, "
         + ("in each window between {edges:all_angles}." if edges else "over the table's range.")
+        + " Samples more than λ/(2D) apart cannot fail it."
     ),
     "assumes_orbit_plane": "Up to {orbit.up_to_deg:g}° off axis, only directions within "
     "{orbit.within_deg:g}° of the marked plane are judged. This eases {orbit.eases}.",

@@ -18,7 +18,7 @@ from .declaration import Declaration
 from .trial import DOES_NOT_FAIL, FAILS, PASSES, UNDECIDED, Trial, between
 
 _SPARSE_STEP_DEG = 10.0
-"""Too coarse to pass, but a lobe can fail however coarse the cut is, and it is judged sooner."""
+"""Too coarse to pass, and judged sooner. Around each lobe it is fine, so that the lobe can fail."""
 _DENSITY_DBW = 40.0
 _LOUD_DB = 26.0
 """Over every table, and under every main beam: a lobe where no limit should apply."""
@@ -51,11 +51,22 @@ class AngularLimit:
         at_limit = {phi: self.at(phi) for phi in self.edges if self.at(phi) < NO_LIMIT}
         yield self.lobes("lobes exactly at the limit", at_limit, PASSES, 0.0)
         yield self.lobes("a clean but coarse cut", {}, UNDECIDED, None, is_complete=False)
+        yield from self._coverage(at_limit)
         for phi in with_neighbours(self.edges):
             if phi <= 180:
                 yield self.just_over(phi)
         for phi in between(self.edges):
             yield self.just_over(-phi)
+
+    def _coverage(self, lobes: Mapping[float, float]) -> Iterator[Trial]:
+        """A second cut must reach 20°, or the table's end."""
+        whole, second = self.cut(lobes, 0.0, True), self.cut({}, 90.0, True)
+        needed = min(self.edges[-1], 20)
+        for reach, verdicts in ((needed + 0.3, PASSES), (needed - 0.3, UNDECIDED)):
+            near = np.abs(second.angle_deg) <= reach
+            levels = second.co_dbi[near], np.full(near.sum(), second.co_dbi.min())
+            cuts = [whole, Cut(second.angle_deg[near], *levels, 90.0)]
+            yield self.given(f"a second cut to ±{reach:g}°", cuts, verdicts, 0.0)
 
     def just_over(self, angle: float, plane: float = 0.0) -> Trial:
         return self.trial(angle, JUST_DB, plane, is_complete=False)
@@ -96,6 +107,7 @@ class AngularLimit:
             step_deg=synthetic.fine_step(*dish) if is_complete else _SPARSE_STEP_DEG,
             gain_dbi=gain,
             floor_dbi=-160.0,
+            beside_deg=None if is_complete else synthetic.fine_step(*dish),
         )
 
     def given(

@@ -5,8 +5,11 @@ Relative levels are never taken for a gain.
 
 from __future__ import annotations
 
+import contextlib
 import math
+from collections.abc import Sequence
 from dataclasses import replace
+from pathlib import Path
 from typing import TypeVar
 
 from ...campaign.entries import PatternEntry
@@ -16,9 +19,10 @@ from ...common.errors import EvidenceError
 from ...evidence import Cut, Found, Origin, Pattern, Raster
 from ...rf.pattern.cuts import plane_separation
 from ..content import Content, Hints, PatternSet, Scale
-from ..file_cache import FileCache, from_each, matching
+from ..file_cache import FileCache, from_each, matching, on_disk
 from .alignment import aligned, spans_zero
 from .cross_file import with_cross
+from .elevation import at_elevation
 
 _SAME_FREQUENCY = 1e-3
 _SIDE_LOBE_DB = 10.0
@@ -27,9 +31,50 @@ Part = TypeVar("Part", Cut, Raster)
 _SAME_GAIN_DB = 0.5
 
 
-def load_patterns(entry: PatternEntry, cache: FileCache) -> Found[Pattern]:
-    """A pattern for each of the entry's files, and a message for each that cannot be used."""
-    return from_each(entry.file, lambda file: [_pattern(entry, file, cache)])
+def load_patterns(
+    entry: PatternEntry, cache: FileCache, rivals: Sequence[PatternEntry] = ()
+) -> Found[Pattern]:
+    """A pattern for each of the entry's files, and a message for each that cannot be used.
+
+    Data that one of `rivals` names too is marked as repeated.
+    """
+
+    def load(file: FileRef) -> list[Pattern]:
+        pattern = _pattern(entry, file, cache)
+        return [replace(pattern, repeated=_repeated(entry, file, rivals, cache))]
+
+    return from_each(entry.file, load)
+
+
+def _repeated(
+    entry: PatternEntry, file: FileRef, rivals: Sequence[PatternEntry], cache: FileCache
+) -> frozenset[str]:
+    """A copy in another file is not sought: a symmetric antenna's cuts may truly be alike."""
+    own, taken = _places(entry, file, cache), set[object]()
+    for rival in rivals:
+        for each in (each for named in rival.file for each in matching(named)):
+            if _paths(rival, each) & _paths(entry, file):
+                with contextlib.suppress(EvidenceError):  # its own case reports that
+                    taken.update(_places(rival, each, cache).values())
+    return frozenset(polarisation for polarisation, place in own.items() if place in taken)
+
+
+def _paths(entry: PatternEntry, file: FileRef) -> set[Path]:
+    return {on_disk(each).resolve() for each in (file, entry.cross_file) if each}
+
+
+def _places(entry: PatternEntry, file: FileRef, cache: FileCache) -> dict[str, object]:
+    """Where each polarisation's data lies: its file, sheet, set and columns."""
+    places: dict[str, object] = {}
+    for side, (polarisation, source) in enumerate(
+        (("co", file), ("cross", entry.cross_file or file))
+    ):
+        content = cache.read(source, Hints.of("pattern", entry))
+        found = _chosen(content, entry)
+        columns = found.columns[side] or (side, found.columns[0])
+        place = on_disk(source).resolve(), entry.sheet, content.sets.index(found)
+        places[polarisation] = *place, columns
+    return places
 
 
 def _pattern(entry: PatternEntry, file: FileRef, cache: FileCache) -> Pattern:
@@ -45,11 +90,17 @@ def _pattern(entry: PatternEntry, file: FileRef, cache: FileCache) -> Pattern:
             raise EvidenceError("cross_file goes with one file: give each cut its own entry")
         contents.append(cache.read(entry.cross_file, hints))
         found = with_cross(found, _chosen(contents[1], entry), entry.cross_file.name)
+    in_file = found
     found, corrections = _in_dbi(
         _in_plane(found, entry.plane), entry, _beam_level(found, entry, cache)
     )
+    floor = _noise_floor(entry, in_file, found.co_peak - in_file.co_peak)
+    if floor is not None:
+        found = replace(found, notes=(*found.notes, f"noise floor at {floor:.1f} dBi"))
     if entry.align:
         found = aligned(found)
+    if entry.elevation:
+        found = at_elevation(found, in_file, entry.elevation)
     origin = Origin(
         file.name
         if len(contents[0].sets) == 1 or not entry.set
@@ -67,7 +118,20 @@ def _pattern(entry: PatternEntry, file: FileRef, cache: FileCache) -> Pattern:
         entry.uncertainty,
         entry.angle_uncertainty,
         origin,
+        floor,
     )
+
+
+def _noise_floor(entry: PatternEntry, in_file: PatternSet, offset: float) -> float | None:
+    """In dBi. It is given in the file's own levels, to which `offset` has been added."""
+    if (floor := entry.noise_floor) is None:
+        return None
+    is_in_dbi = in_file.scale in ("gain", "directivity") or entry.unit == "dBi"
+    if is_in_dbi and floor.unit not in ("dBi", "dB"):
+        raise EvidenceError(
+            f'its levels are in dBi, but its noise_floor is in {floor.unit}: give it like "-25 dBi"'
+        )
+    return floor.value + (0.0 if floor.unit == "dBi" and not is_in_dbi else offset)
 
 
 def _beam_level(found: PatternSet, entry: PatternEntry, cache: FileCache) -> float:

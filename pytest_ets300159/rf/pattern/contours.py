@@ -11,7 +11,7 @@ from ...evidence.base import Floats
 from ..decibels import DECIMALS, finite_gain
 from ..intervals import Flags, Interval
 from .cuts import on_axis_gain
-from .rasters import axes_in_degrees, directions, interpolate
+from .rasters import axes_in_degrees, directions, on_axis_level
 
 _SAME_RISE_DB = 0.02
 """Rises this close differ only by the rounding of levels in a file."""
@@ -38,13 +38,16 @@ class Enclosure:
     """The widest step within the contour, in degrees."""
 
 
-def enclose_cut(cut: Cut, depth: float) -> Enclosure | None:
-    """Inside the contour `depth` dB down; None without the axis or cross-polar levels there."""
+def enclose_cut(cut: Cut, depth: float, *, to_edge: bool = True) -> Enclosure | None:
+    """Inside the contour `depth` dB down; None without the axis or cross-polar levels there.
+
+    Without `to_edge`, only the samples count, and nothing is interpolated.
+    """
     gain = on_axis_gain(cut)
     if gain is None or cut.cross_dbi is None:
         return None
     co, cross = finite_gain(cut.co_dbi)[None] - gain, finite_gain(cut.cross_dbi)[None] - gain
-    found = _search(cut.angle_deg, np.zeros(1), co, cross, depth)
+    found = _search(cut.angle_deg, np.zeros(1), co, cross, depth, to_edge=to_edge)
     if found is None:
         return None
     step = np.diff(cut.angle_deg)[found.columns].max(initial=0)
@@ -52,10 +55,8 @@ def enclose_cut(cut: Cut, depth: float) -> Enclosure | None:
 
 
 def enclose_raster(raster: Raster, depth: float) -> Enclosure | None:
-    holds_axis = raster.x[0] <= 0 <= raster.x[-1] and raster.y[0] <= 0 <= raster.y[-1]
-    if not holds_axis or raster.cross_dbi is None:
+    if (gain := on_axis_level(raster)) is None or raster.cross_dbi is None:
         return None
-    gain = float(interpolate(raster, raster.co_dbi, np.zeros(1), np.zeros(1))[0])
     co, cross = finite_gain(raster.co_dbi) - gain, finite_gain(raster.cross_dbi) - gain
     found = _search(raster.x, raster.y, co, cross, depth)
     if found is None:
@@ -86,13 +87,15 @@ class _Found:
         return Enclosure(gain, self.least, self.most, *place, self.is_closed, self.has_gap, step)
 
 
-def _search(x: Floats, y: Floats, co: Floats, cross: Floats, depth: float) -> _Found | None:
+def _search(
+    x: Floats, y: Floats, co: Floats, cross: Floats, depth: float, *, to_edge: bool = True
+) -> _Found | None:
     seed = int(np.abs(y).argmin()), int(np.abs(x).argmin())
     inside = _connected(np.round(co, DECIMALS) >= -depth, seed)
     grid_x, grid_y = np.meshgrid(x, y)
     candidates = [(cross[inside], cross[inside], grid_x[inside], grid_y[inside])]
     for axis in (0, 1) if y.size > 1 else (1,):
-        for way in (1, -1):
+        for way in (1, -1) if to_edge else ():
             candidates.append(_crossings(inside, axis, way, depth, co, cross, grid_x, grid_y))
     least, most, at_x, at_y = map(np.concatenate, zip(*candidates, strict=True))
     is_read = most < np.inf

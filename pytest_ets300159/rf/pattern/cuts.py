@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Literal
 
 import numpy as np
@@ -11,7 +12,7 @@ from ...evidence import Cut
 from ...evidence.base import Floats
 from ...evidence.corrections import SPEED_OF_LIGHT
 from ..decibels import finite_gain
-from ..intervals import Interval, union_where, within, without
+from ..intervals import Flags, Interval, without
 
 Polarisation = Literal["co", "cross"]
 POLARISATIONS: tuple[Polarisation, ...] = ("co", "cross")
@@ -26,9 +27,31 @@ class Profile:
 
     angle: Floats
     level: Floats
+    is_noise: Flags
+    """Readings so near the range's noise floor that they prove nothing against the antenna."""
     blanks: Floats
     """Angles between the ends at which the level is missing."""
     wraps: bool
+    grid_step: float | None = None
+    """Of the raster that it was interpolated from, in place of its own step."""
+
+    @cached_property
+    def edges(self) -> Floats:
+        """The ends of its steps: the angles and, in a full circle, the next beyond either end."""
+        angle = self.angle
+        return np.concatenate([[angle[-1] - 360], angle, [angle[0] + 360]]) if self.wraps else angle
+
+    @cached_property
+    def steps(self) -> Floats:
+        steps = np.diff(self.edges)
+        return np.full(steps.shape, self.grid_step) if self.grid_step else steps
+
+    def beside(self, by_step: Floats) -> Floats:
+        """For each sample, the larger value of the steps before and after it."""
+        if not by_step.size:
+            return np.zeros(1)
+        values = by_step if self.wraps else np.concatenate([by_step[:1], by_step, by_step[-1:]])
+        return np.asarray(np.maximum(values[:-1], values[1:]))
 
     def covered(self) -> Interval:
         """The angles spanned, each end sample standing for half a step beyond it."""
@@ -41,33 +64,39 @@ class Profile:
         low, high = self.covered()
         return without(both_sides(extent), [(low - 1e-6, high + 1e-6)])
 
-    def coarse(self, extent: Interval, step: float) -> list[Interval]:
-        """Where, within `extent` on either side, neighbours are more than `step` apart."""
-        angle = self.angle
-        if self.wraps:
-            angle = np.concatenate([[angle[-1] - 360], angle, [angle[0] + 360]])
-        is_wide = np.diff(angle) > step + 1e-9
-        return within(union_where(is_wide, angle[:-1], angle[1:]), both_sides(extent))
-
 
 def both_sides(extent: Interval) -> list[Interval]:
     return [(-extent[1], -extent[0]), extent]
 
 
-def profile_of(cut: Cut, polarisation: Polarisation) -> Profile | None:
-    """None if the cut has no level in that polarisation."""
+def profile_of(cut: Cut, polarisation: Polarisation, noise_dbi: float) -> Profile | None:
+    """Levels up to `noise_dbi` are noise. None if the cut has no level in that polarisation."""
     level = cut.co_dbi if polarisation == "co" else cut.cross_dbi
     if level is None or not (is_read := level < np.inf).any():
         return None
-    angle, level = cut.angle_deg[is_read], finite_gain(level[is_read])
-    blanks = cut.angle_deg[~is_read]
+    level = finite_gain(level[is_read])
+    return sampled(cut.angle_deg[is_read], level, level <= noise_dbi, cut.angle_deg[~is_read])
+
+
+def sampled(angle: Floats, level: Floats, is_noise: Flags, blanks: Floats) -> Profile:
+    """From ascending samples. Of two at ±180°, the higher stands."""
     opening = 360 - (angle[-1] - angle[0])
     wraps = angle.size > 3 and (opening == 0 or opening <= 1.5 * np.median(np.diff(angle)))
     if wraps and opening == 0:
-        angle, level = angle[1:], np.append(level[1:-1], max(level[0], level[-1]))
+        kept = np.append(np.arange(1, angle.size - 1), 0 if level[0] > level[-1] else -1)
+        angle, level, is_noise = angle[1:], level[kept], is_noise[kept]
     if not wraps:
         blanks = blanks[(blanks > angle[0]) & (blanks < angle[-1])]
-    return Profile(angle, level, blanks, bool(wraps))
+    return Profile(angle, level, is_noise, blanks, bool(wraps))
+
+
+def in_plane(profile: Profile, turn: float) -> Profile:
+    """As seen from a plane `turn` degrees round. Half a turn on, its sides change places."""
+    if round(turn / 180) % 2 == 0:
+        return profile
+    angle, blanks = 0 - profile.angle[::-1], 0 - profile.blanks[::-1]
+    level, is_noise = profile.level[::-1], profile.is_noise[::-1]
+    return replace(profile, angle=angle, level=level, is_noise=is_noise, blanks=blanks)
 
 
 def on_axis_gain(cut: Cut) -> float | None:

@@ -6,8 +6,10 @@ import numpy as np
 
 from ...evidence import Cut, Raster
 from ...evidence.base import Floats
-from ..decibels import finite_gain
+from ..decibels import DECIMALS, finite_gain
 from ..intervals import Flags
+
+_RAYS = 720
 
 
 def directions(raster: Raster, x: Floats, y: Floats) -> tuple[Floats, Floats]:
@@ -30,6 +32,35 @@ def axes_in_degrees(raster: Raster) -> tuple[Floats, Floats]:
     return x, y
 
 
+def grid_step(raster: Raster) -> float:
+    """The wider of its two usual steps, in degrees."""
+    return round(max(float(np.median(np.diff(axis))) for axis in axes_in_degrees(raster)), 9)
+
+
+def on_axis_level(raster: Raster) -> float | None:
+    """The co-polar gain on the axis; None if the raster does not show it."""
+    if not (raster.x[0] <= 0 <= raster.x[-1] and raster.y[0] <= 0 <= raster.y[-1]):
+        return None
+    gain = float(interpolate(raster, raster.co_dbi, np.zeros(1), np.zeros(1))[0])
+    return None if np.isnan(gain) else gain
+
+
+def main_lobe(raster: Raster, prominence: float) -> Flags:
+    """The samples from the axis to the dip before the first rise of `prominence`, on each ray."""
+    off_axis, plane = directions(raster, *np.meshgrid(raster.x, raster.y))
+    if on_axis_level(raster) is None:
+        return np.zeros(off_axis.shape, dtype=np.bool_)
+    step = min(float(np.median(np.diff(axis))) for axis in axes_in_degrees(raster))
+    radius = np.arange(0, off_axis.max() + step, step)
+    x, y = _coordinates(raster, radius[None], np.arange(_RAYS)[:, None] * 360 / _RAYS)
+    level = np.where(_holds(raster, x, y), interpolate(raster, raster.co_dbi, x, y), np.nan)
+    lowest = np.fmin.accumulate(level, axis=1)
+    has_risen = (np.round(level - lowest, DECIMALS) >= prominence) & (lowest < level[:, :1])
+    dip = lowest[np.arange(_RAYS), has_risen.argmax(axis=1)]
+    end = np.where(has_risen.any(axis=1), radius[(lowest <= dip[:, None]).argmax(axis=1)], np.inf)
+    return np.asarray(off_axis <= end[np.round(plane * _RAYS / 360).astype(np.intp) % _RAYS] + 1e-9)
+
+
 def radial_cut(raster: Raster, plane: float, through: float = 0.0) -> Cut | None:
     """The cut in `plane`, with a sample at the angle `through`; None if it misses the raster.
 
@@ -48,8 +79,7 @@ def radial_cut(raster: Raster, plane: float, through: float = 0.0) -> Cut | None
         angle = np.round(through + count * step, 9)
     angle = angle[np.abs(angle) <= (90 if raster.coordinates == "uv" else 180)]
     at_x, at_y = _coordinates(raster, angle, plane)
-    inside = (at_x >= raster.x[0] - 1e-9) & (at_x <= raster.x[-1] + 1e-9)
-    inside &= (at_y >= raster.y[0] - 1e-9) & (at_y <= raster.y[-1] + 1e-9)
+    inside = _holds(raster, at_x, at_y)
     if inside.sum() < 2:
         return None
     at_x, at_y = at_x[inside], at_y[inside]
@@ -57,7 +87,12 @@ def radial_cut(raster: Raster, plane: float, through: float = 0.0) -> Cut | None
     return Cut(angle[inside], interpolate(raster, raster.co_dbi, at_x, at_y), cross, plane)
 
 
-def _coordinates(raster: Raster, angle: Floats, plane: float) -> tuple[Floats, Floats]:
+def _holds(raster: Raster, x: Floats, y: Floats) -> Flags:
+    inside = (x >= raster.x[0] - 1e-9) & (x <= raster.x[-1] + 1e-9)
+    return np.asarray(inside & (y >= raster.y[0] - 1e-9) & (y <= raster.y[-1] + 1e-9))
+
+
+def _coordinates(raster: Raster, angle: Floats, plane: Floats | float) -> tuple[Floats, Floats]:
     sine = np.sin(np.radians(angle))
     u, v = sine * np.cos(np.radians(plane)), sine * np.sin(np.radians(plane))
     if raster.coordinates == "uv":

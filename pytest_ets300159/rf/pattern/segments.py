@@ -1,4 +1,4 @@
-"""One cut from the pieces in which it was recorded, such as its two halves."""
+"""Both polarisations of the main beam as one cut, where it was recorded in two halves."""
 
 from __future__ import annotations
 
@@ -19,21 +19,33 @@ _HOLE = 1.5
 
 
 def whole_cuts(patterns: Iterable[Pattern]) -> list[tuple[Pattern, Cut]]:
-    """Each cut with its pattern; a joined one with the most uncertain of its patterns."""
+    """Each cut with its pattern; a joined one with the worse uncertainty and noise floor."""
     whole: list[tuple[Pattern, Cut]] = []
-    for pattern, cut in ((each, cut) for each in patterns for cut in each.cuts):
-        while found := _next_piece(whole, cut):
+    for pattern, cut in sorted(((each, cut) for each in patterns for cut in each.cuts), key=_place):
+        while found := _next_piece(whole, pattern, cut):
             index, cut = found
-            other, _ = whole.pop(index)
-            pattern = max(other, pattern, key=lambda each: each.uncertainty_db or 0)
+            both = whole.pop(index)[0], pattern
+            floors = [each.noise_floor_dbi for each in both if each.noise_floor_dbi is not None]
+            pattern = max(both, key=lambda each: each.uncertainty_db or 0)
+            pattern = replace(pattern, noise_floor_dbi=max(floors, default=None))
         whole.append((pattern, cut))
     return whole
 
 
-def _next_piece(pieces: list[tuple[Pattern, Cut]], cut: Cut) -> tuple[int, Cut] | None:
+def _place(piece: tuple[Pattern, Cut]) -> tuple[float, bytes, bytes, bytes, float]:
+    """An order that does not depend on that of the entries."""
+    pattern, cut = piece
+    cross = b"" if cut.cross_dbi is None else cut.cross_dbi.tobytes()
+    data = cut.angle_deg.tobytes(), cut.co_dbi.tobytes(), cross
+    return cut.plane_deg or 0.0, *data, pattern.uncertainty_db or 0.0
+
+
+def _next_piece(
+    pieces: list[tuple[Pattern, Cut]], pattern: Pattern, cut: Cut
+) -> tuple[int, Cut] | None:
     """Which of `pieces` continues `cut`, and the two as one."""
-    for index, (_, piece) in enumerate(pieces):
-        if turned := _in_plane(cut, piece.plane_deg):
+    for index, (other, piece) in enumerate(pieces):
+        if other.repeated == pattern.repeated and (turned := _in_plane(cut, piece.plane_deg)):
             first, second = sorted((piece, turned), key=lambda each: each.angle_deg[0])
             if _continues(first.angle_deg, second.angle_deg) and _agree_on_axis(first, second):
                 return index, _joined(first, second)

@@ -58,7 +58,7 @@ def az_el(
     if lines[0][1].sum() > 1 and abs(elevation[peak]) > 2:
         raise EvidenceError(
             f"sweeps azimuth at an elevation of {elevation[peak]:g}°, where azimuth is not the "
-            "angle from the beam: give angles from the beam axis"
+            "angle from the beam: give angles from the beam axis, or the entry's elevation"
         )
     cuts = (
         cut(angle[rows], co[rows], None if cross is None else cross[rows], plane)

@@ -42,7 +42,15 @@ def read(table: Table) -> tuple[PatternSet, ...]:
             found = _grid(table, chosen, angles, pairs)
         else:
             found = PatternSet(tuple(_cut(chosen, angles, *pair) for pair in pairs))
-        sets.append(replace(found, frequency_hz=frequency, scale=scale))
+        sets.append(
+            replace(
+                found,
+                frequency_hz=frequency,
+                scale=scale,
+                sweeps_elevation=all(column.role == "elevation" for column in angles),
+                columns=(tuple(c.index for c in co), tuple(c.index for c in cross)),
+            )
+        )
     return tuple(sets)
 
 
@@ -162,7 +170,10 @@ def _grid(table: Table, numbers: _Numbers, angles: list[Column], pairs: list[_Pa
     if set(axes) == {"angle", "plane"}:
         return PatternSet(shapes.polar_cuts(axes["angle"], axes["plane"], *levels))
     if set(axes) == {"azimuth", "elevation"}:
-        return PatternSet(*shapes.az_el(axes["azimuth"], axes["elevation"], *levels))
+        up, stated = axes["elevation"], table.hints.elevation
+        if stated and np.fmin.reduce(np.abs(up)) > stated / 2:  # from the horizon, not the beam
+            up = up - stated
+        return PatternSet(*shapes.az_el(axes["azimuth"], up, *levels))
     if set(axes) == {"u", "v"}:
         return PatternSet(rasters=(shapes.raster(axes["u"], axes["v"], *levels, "uv"),))
     raise table.lacks("the angle", _EXAMPLE)
