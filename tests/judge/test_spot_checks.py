@@ -7,15 +7,17 @@ import pytest
 from pytest_ets300159.evidence import SpectrumKey
 from pytest_ets300159.standards.ets300159 import ETS_300_159
 
-from .build import CARRIER, KHZ, MHZ, NEAR, antenna, campaign, expect, log, on_axis, source
+from .build import CARRIER, KHZ, MHZ, NEAR, antenna, campaign, expect, log, on_axis, scan, source
 
 SENDING = on_axis(span=NEAR)
 """36.02 dBW in 40 kHz, and 500 kHz either side of the carrier."""
 
 
-def spot(offset, dbw):
+def spot(offset, dbw, rbw=40 * KHZ):
+    """One line, read in the bandwidth of its requirement."""
     at = CARRIER + offset
-    return on_axis({at: dbw}, power=None, span=(at - 150 * KHZ, at + 150 * KHZ))
+    span = at - 600 * KHZ, at + 600 * KHZ
+    return scan({at: dbw + 120}, span=span, step=10 * KHZ, rbw_hz=rbw)
 
 
 def judged(requirement, check, scans=(SENDING,), carrier=CARRIER):
@@ -41,8 +43,8 @@ def test_a_higher_density_inside_the_nominated_band(check, verdict, margin):
 @pytest.mark.parametrize(
     ("check", "verdict", "margin"),
     [
-        (spot(800 * KHZ, 25), "fail", -100e3),
-        (spot(-600 * KHZ, 25), "pass", 100e3),
+        (spot(800 * KHZ, 25, 100 * KHZ), "fail", -100e3),
+        (spot(-600 * KHZ, 25, 100 * KHZ), "pass", 100e3),
         (spot(800 * KHZ, 0), "pass", 200e3),
     ],
 )

@@ -375,11 +375,11 @@ def test_a_lobe_between_the_principal_planes_of_a_raster_is_found():
     expect(judge("6.6-2-co", transmit=lobe), "fail", 11 - 15)
 
 
-def spur_of_the_beam(level, direction=np.arctan2(1, 3)):
+def spur_of_the_beam(level):
     """A shoulder of the main lobe that falls to `level` at 3.16°, between the principal planes."""
 
     def co(x, y):
-        along, across = np.hypot(x, y), np.hypot(x, y) * np.abs(np.arctan2(y, x) - direction)
+        along, across = np.hypot(x, y), np.hypot(x, y) * np.abs(np.arctan2(y, x) - np.arctan2(1, 3))
         return np.where((across < 0.3) & (along < 3.2), level + 10**0.5 - along, -40)
 
     return raster(lambda x, y: -60, co=co, reach=4, step=0.1)
