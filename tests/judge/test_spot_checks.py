@@ -13,11 +13,17 @@ SENDING = on_axis(span=NEAR)
 """36.02 dBW in 40 kHz, and 500 kHz either side of the carrier."""
 
 
-def spot(offset, dbw, rbw=40 * KHZ):
-    """One line, read in the bandwidth of its requirement."""
+def spot(offset, dbw):
+    """One line, read in the bandwidth of 6.4."""
     at = CARRIER + offset
     span = at - 600 * KHZ, at + 600 * KHZ
-    return scan({at: dbw + 120}, span=span, step=10 * KHZ, rbw_hz=rbw)
+    return scan({at: dbw + 120}, span=span, step=10 * KHZ, rbw_hz=40 * KHZ)
+
+
+def line(offset, dbw):
+    """At the 3 kHz that shows an edge."""
+    at = CARRIER + offset
+    return on_axis({at: dbw}, power=None, span=(at - 90 * KHZ, at + 90 * KHZ))
 
 
 def judged(requirement, check, scans=(SENDING,), carrier=CARRIER):
@@ -43,8 +49,8 @@ def test_a_higher_density_inside_the_nominated_band(check, verdict, margin):
 @pytest.mark.parametrize(
     ("check", "verdict", "margin"),
     [
-        (spot(800 * KHZ, 25, 100 * KHZ), "fail", -100e3),
-        (spot(-600 * KHZ, 25, 100 * KHZ), "pass", 100e3),
+        (line(800 * KHZ, 25), "fail", -100e3),
+        (line(-600 * KHZ, 25), "pass", 100e3),
         (spot(800 * KHZ, 0), "pass", 200e3),
     ],
 )

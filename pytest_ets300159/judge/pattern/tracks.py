@@ -12,7 +12,7 @@ from ...evidence import Cut, Pattern, Raster
 from ...evidence.base import Floats
 from ...rf.pattern.cuts import Profile, in_plane, on_axis_gain, profile_of
 from ...rf.pattern.pooling import completed, found_again
-from ...rf.pattern.rasters import grid_step, radial_cut
+from ...rf.pattern.rasters import grid_step, on_axis_level, radial_cut
 from ...rf.pattern.sampling import Sampling
 from . import rasters
 from .rule import GainRule, noise_ceiling
@@ -65,8 +65,7 @@ def tracks_of(
             noise_ceiling(pattern, judgement),
             rule.polarisation not in pattern.repeated,
         )
-        for cut, step in _with_grid_steps(pattern, rule, ceiling):
-            gain = on_axis_gain(cut)
+        for cut, gain, step in _pieces(pattern, rule, ceiling):
             if profile := profile_of(cut, rule.polarisation, ceiling):
                 level = profile.level + offset(pattern, gain)
                 profile = replace(profile, level=level, grid_step=step)
@@ -78,16 +77,16 @@ def tracks_of(
     return alone + [each for group in by_plane.values() for each in _pooled(group, sampling)]
 
 
-def _with_grid_steps(
+def _pieces(
     pattern: Pattern, rule: GainRule, ceiling: float
-) -> Iterator[tuple[Cut, float | None]]:
-    """A cut across a raster's grid lines is as fine as the raster, whatever its own step."""
-    yield from ((cut, None) for cut in filter(rule.judges, pattern.cuts))
+) -> Iterator[tuple[Cut, float | None, float | None]]:
+    """Each cut with its on-axis gain and, if it runs across a raster's grid, that grid's step."""
+    yield from ((cut, on_axis_gain(cut), None) for cut in filter(rule.judges, pattern.cuts))
     for raster in pattern.rasters:
-        step = grid_step(raster)
+        gain, step = on_axis_level(raster), grid_step(raster)
         for cut in _principal_cuts(raster, rule):
-            yield cut, None if cut.plane_deg in (0, 90) else step
-        yield from ((cut, step) for cut in rasters.cuts_through_worst(raster, rule, ceiling))
+            yield cut, gain, None if cut.plane_deg in (0, 90) else step
+        yield from ((cut, gain, step) for cut in rasters.cuts_through_worst(raster, rule, ceiling))
 
 
 def _pooled(group: Sequence[Track], sampling: Sampling) -> Iterator[Track]:
