@@ -14,6 +14,7 @@ from ..evidence.base import Floats
 from ..results import Verdict
 from ..results.extent import Basis, Measured, ScannedDirection
 from ..results.views import SpectrumView
+from ..rf.decibels import finite_gain
 from ..rf.intervals import Interval, within, without
 from ..rf.spectrum.sweep import sweeps_of
 from .findings import Outcome
@@ -103,9 +104,9 @@ def _of_pattern(direction: str, pattern: Pattern) -> Measured:
     arrays = [cut.angle_deg for cut in pattern.cuts]
     parts: list[Cut | Raster] = [*pattern.cuts, *pattern.rasters]
     for part in parts:
-        peak = np.fmax.reduce(part.co_dbi, axis=None)
+        peak = np.fmax.reduce(finite_gain(part.co_dbi), axis=None)
         levels = (each for each in (part.co_dbi, part.cross_dbi) if each is not None)
-        arrays += (np.round(each - peak, 6) + 0.0 for each in levels)
+        arrays += (np.round(finite_gain(each) - peak, 6) + 0.0 for each in levels)
     planes = (None if c.plane_deg is None else round(c.plane_deg, 6) % 180 for c in pattern.cuts)
     return Measured(
         pattern.origin.name,
