@@ -88,6 +88,8 @@ COLD, HOT = 243.15, 328.15
         *((name, -30, "+55") for name in ("Temperature (°C)", "Temp. [deg C]", "T/°C", "T (℃)")),
         *((name, -30, 55) for name in ("Temp_degC", "Temperatur in °C", "Ambient (C)", "TEMP(oC)")),
         ("Temperature (K)", COLD, HOT),
+        ("Temperature (°C)", "(30)", 55),
+        ("Temperature (°C)", "30,0-", 55),
         ("Chamber (°F)", -22, 131),
         ("Temperature", "−30 °C", "55°C"),
         ("Temperature (°C)", "Tmin (-30)", "Tmax = +55 °C"),
@@ -127,6 +129,13 @@ def test_a_test_reports_table_with_merged_cells_subtitles_and_a_summary(folder):
     assert (found.frequency_hz - 14.25e9).tolist() == [2850, -5700, 0]
     assert found.temperature_k == pytest.approx([COLD, HOT, 293.15])
     assert found.supply_v == pytest.approx([230, float("nan"), 195.5], nan_ok=True)
+
+
+@pytest.mark.parametrize("units", ["°C,V,Hz", "[deg C],[V DC],[Hz]"])
+def test_a_climate_tables_units_in_a_row_of_their_own(folder, units):
+    found = only(folder.logs(f"Temperature,Supply,Error\n{units}\n-30,24,5\n55,48,7\n"))
+    assert found.temperature_k == pytest.approx([COLD, HOT])
+    assert found.supply_v.tolist() == [24, 48]
 
 
 def test_a_column_to_each_supply(folder):

@@ -14,6 +14,8 @@ from .headings import Column, unit_role
 from .table import Table
 
 _NUMBER = r"[+-]?\d+(?:[.,]\d+)?"
+_LEDGER_MINUS = re.compile(r"^\(([\d.,]+)\)$|^([\d.,]+)-$")
+"""A spreadsheet may show −30 as "(30)" or "30-"."""
 
 
 @dataclass(frozen=True)
@@ -37,7 +39,7 @@ class Condition:
     def values(self, table: Table, rows: Sequence[Sequence[str]]) -> Floats | None:
         """From the first column that has any. A cell like "Normal", or with no unit, is NaN."""
         for column in self.columns(table):
-            cells = [row[column.index] for row in rows]
+            cells = [_LEDGER_MINUS.sub(r"-\1\2", row[column.index]) for row in rows]
             unit, dialect = self._unit_in(column.title), table.document.dialect
             known = {
                 cell: self.stated_in(f"{dialect.number(cell)} {unit}")

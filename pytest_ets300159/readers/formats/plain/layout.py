@@ -12,6 +12,7 @@ _DATE = re.compile(
     r"\d{1,4}[-./ ]\w+\.?[-./ ]\d{2,4}|\d+:\d\d|[\w ,.]{3,22} \d{1,2},? (\w+ )?\d{4}|\d{8}T"
 )
 _WITH_UNIT = re.compile(r"([+-]?[\d.,]*\d(?:[eE][+-]?\d+)?) ?(\D\S*)")
+_OF_CLIMATE = re.compile(r"(?i)(°|º|deg\.?) ?[cf]|℃|[ck]|v ?(ac|dc)?")
 _SURELY_A_TABLE = 8
 """This many rows of numbers in a run are data, whatever headings follow."""
 
@@ -70,14 +71,18 @@ def headings_over(above: list[str], row: list[str], dialect: Dialect) -> tuple[i
         return 0, []
     units = [title.strip("()[] ") for title in last]
     is_units = all(
-        unit_role(unit) or re.fullmatch(r"(?i).{0,3}|[ymdhs:/. -]+", unit) for unit in units
+        _is_unit(unit) or re.fullmatch(r"(?i).{0,3}|[ymdhs:/. -]+", unit) for unit in units
     )
-    if len(above) == 2 and is_units and any(map(unit_role, units)):
+    if len(above) == 2 and is_units and any(map(_is_unit, units)):
         names = titles_in(above[0], len(row), dialect)
         if sum(map(bool, names)) > 1 and not any(map(dialect.is_number, names)):
             pairs = itertools.zip_longest(names, units, fillvalue="")
-            return 2, [f"{name} ({unit})" if unit_role(unit) else name for name, unit in pairs]
+            return 2, [f"{name} ({unit})" if _is_unit(unit) else name for name, unit in pairs]
     return (1, last) if sum(map(bool, last)) > 1 else (0, [])
+
+
+def _is_unit(text: str) -> bool:
+    return bool(unit_role(text) or _OF_CLIMATE.fullmatch(text))
 
 
 def titles_in(line: str, width: int, dialect: Dialect) -> list[str]:
