@@ -223,6 +223,18 @@ def test_a_pulsed_line_on_broad_noise_stands():
     expect(disabled(scan(), first, noise(43)), "fail", -6)
 
 
+@pytest.mark.parametrize("beside", [250, 300, 450])
+def test_broad_noise_does_not_stand_in_for_a_line_beside_it(beside):
+    """The noise is allowed at 10.7 GHz and above. The line, just below, is not there again."""
+    at, line = 10.7021 * GHZ, 10.7001 * GHZ - beside * KHZ
+    first = np.maximum(
+        noise(54, at=at).eirp_dbw,
+        scan({line: 50}, span=(at - 12 * MHZ, at + 12 * MHZ), step=10 * KHZ).eirp_dbw,
+    )
+    again = noise(53, at=at)
+    expect(disabled(scan(), replace(again, eirp_dbw=first, detector="peak"), again), "fail", -2)
+
+
 def test_a_guard_band_does_not_undo_what_was_found():
     guarded = campaign(judgement={"decision_rule": "guard_band"})
     coarse, fine = pre_scan({SPUR: 48}, uncertainty_db=6.0), zoom({SPUR: 46}, uncertainty_db=1.0)

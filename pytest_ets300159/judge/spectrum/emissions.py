@@ -62,6 +62,12 @@ class Emissions:
             np.maximum(np.where(level >= floor + _DIP_DB, level, floor.min()), -1e3), _DIP_DB
         )
 
+    @cached_property
+    def is_top(self) -> Flags:
+        flags = np.full(self.sweep.level.shape, self.sweep.is_list)
+        flags[self.tops] = True
+        return flags
+
     def peak(self, top: int) -> slice:
         """The bins of one emission: down each skirt to the floor, or the dip before the next."""
         whole = self._down_to_a_dip(top, STANDS_OUT_DB)

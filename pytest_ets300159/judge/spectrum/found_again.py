@@ -68,23 +68,33 @@ class Search:
         left, right, level = part.left + shift, part.right + shift, part.level - _ROUNDING_DB
         is_peak = coarse.stands_out[bins] | coarse.is_spike[bins]
         around = coarse.cell * np.where(coarse.is_spike[bins], _SPIKE_CELLS, SURROUNDING_CELLS)
-        inside = [
-            self._range(left - each * self._rbw, right + each * self._rbw) for each in _SKIRT_RBWS
-        ]
         # Each ring of the skirt counts as at its inner edge, since real filters' skirts are wider.
-        loss = filter_loss_db(np.array([0, *_SKIRT_RBWS[:-1]]), 1.0)[:, None]
-        first, stop = map(np.array, zip(*inside, strict=True))
+        # But a peak's own top is no skirt of something else.
+        is_top, rings = coarse.is_top[bins], np.array(_SKIRT_RBWS)[:, None]
+        loss = np.where(
+            is_top & (rings > _SKIRT_RBWS[1]), np.inf, filter_loss_db(np.roll(rings, 1), 1)
+        )
+        loss[0] = 0
 
-        def accounts(curve: Floats, allowance: float) -> Flags:
-            seen = range_max(curve, first, stop)
-            shows = seen[-1] >= self._floor(curve, left - around, right + around) + _SIGNAL_DB
-            return np.asarray(((seen - loss).max(axis=0) + allowance >= level) & (shows | ~is_peak))
+        def seen(curve: Floats, reach: Floats | float = 0.0) -> Floats:
+            reach = reach + rings * self._rbw
+            return range_max(curve, *self._range(left - reach, right + reach))
+
+        def accounts(curve: Floats, allowance: float, reach: Floats | float = 0.0) -> Flags:
+            highest = seen(curve, reach)
+            floor = self._floor(curve, left - around, right + around)
+            shows = np.where(loss < np.inf, highest, -np.inf).max(axis=0) >= floor + _SIGNAL_DB
+            return np.asarray(
+                ((highest - loss).max(axis=0) + allowance >= level) & (shows | ~is_peak)
+            )
 
         is_found = accounts(self._line, SAME_LINE_DB) | accounts(self._power, SAME_LINE_DB)
         is_crest = np.zeros_like(is_found)
         if part.detector is Detector.PEAK and self._finer.detector is not Detector.PEAK:
-            smooth, broad = (range_max(each, first[2], stop[2]) for each in self._smooth_and_broad)
-            is_crest = accounts(self._noise, CREST_DB) & (broad + SAME_LINE_DB >= smooth)
+            smooth, broad = (seen(each)[2] for each in self._smooth_and_broad)
+            # Smoothing takes about one B off each edge of the noise.
+            is_crest = accounts(self._noise, CREST_DB, np.where(is_top, 0, self._bandwidth))
+            is_crest &= broad + SAME_LINE_DB >= smooth
             is_found |= is_crest
         # A sweep whose bins are summed into windows has a say of its own outside the finer one.
         is_wide = bool(at_most(self._bandwidth, self._rbw)) | ~at_most(part.step, self._bandwidth)
@@ -188,11 +198,7 @@ class Search:
 
     @cached_property
     def _noise(self) -> Floats:
-        """Widened again by what the smoothing took off its edges."""
-        broad = self._smooth_and_broad[1]
-        index, reach = np.arange(broad.size), math.ceil(self._bandwidth / self._step)
-        ends = np.maximum(index - reach, 0), np.minimum(index + reach + 1, broad.size)
-        return self._through_filter(range_max(broad, *ends))
+        return self._through_filter(self._smooth_and_broad[1])
 
 
 def _middle(signal: Sweep) -> float:
