@@ -65,6 +65,11 @@ class LiveSource(ReplaySource):
         if resume and not self._begins_again:
             self.recording = Recording.open(self._folder() / INDEX_FILE, campaign)
             self._bench.note_earlier(self.recording.index.instruments)
+        self._at_hand = ReplaySource(files, self._parts, self.recording)
+
+    def at_hand(self) -> Source:
+        """What a replay would serve now: asking it measures nothing."""
+        return self._at_hand
 
     def expect(self, keys: Iterable[Key]) -> None:
         """Say what will be asked for, so that the time left can be shown."""
@@ -139,6 +144,7 @@ class LiveSource(ReplaySource):
             if self._is_due(key, part):
                 with self._transcript.listening():
                     self._tried[key, part] = self._record(key, part)
+                self._at_hand = ReplaySource(self._files, self._parts, self.recording)
             if unrecorded := self._tried.get((key, part)):
                 return Found(errors=(unrecorded,))
         return None

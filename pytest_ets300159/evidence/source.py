@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Generic, Protocol, TypeVar
 
@@ -66,6 +66,15 @@ class Source(Protocol):
 
     def release(self) -> None:
         """Free the memory of whatever can be read again."""
+
+
+def at_hand(source: Source) -> Source:
+    """What `source` can serve without measuring; the same object until it has measured more.
+
+    A source that measures on demand has a method of this name.
+    """
+    own: Callable[[], Source] = getattr(source, "at_hand", lambda: source)
+    return own()
 
 
 @dataclass(frozen=True)

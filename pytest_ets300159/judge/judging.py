@@ -10,6 +10,7 @@ from ..evidence import Inventory, Source
 from ..results import CampaignVerdict, CaseResult, RequirementResult, Verdict
 from . import wording
 from .basis import basis_of
+from .checks.cross_checks import CrossChecks
 from .decision import combined
 from .findings import Outcome
 from .requirement import Case, Requirement
@@ -31,7 +32,7 @@ def _unless_unmeasured(case: Case, inventory: Inventory) -> Case:
 def judge_case(
     requirement: Requirement, campaign: Campaign, source: Source, case: Case
 ) -> CaseResult:
-    """Decide first, and word afterwards."""
+    """Decide first, and word afterwards. The cross-checks are still to be applied."""
     outcome = case.settled or requirement.assess(campaign, source, case)
     result = wording.case_result(outcome, requirement.id, case.label)
     return replace(result, basis=basis_of(campaign.equipment, case, outcome))
@@ -66,10 +67,12 @@ def sum_up(
 
 
 def judge(requirement: Requirement, campaign: Campaign, source: Source) -> RequirementResult:
-    """One requirement with all its cases."""
+    """One requirement with all its cases, cross-checked once all of them have their evidence."""
     cases = plan(requirement, campaign, source.inventory())
     results = [judge_case(requirement, campaign, source, case) for case in cases]
-    return sum_up(requirement, campaign, results)
+    checks = CrossChecks(campaign, source, [requirement])
+    checked = [checks.applied(requirement, *each) for each in zip(cases, results, strict=True)]
+    return sum_up(requirement, campaign, checked)
 
 
 def campaign_verdict(verdicts: Iterable[Verdict], *, is_blocked: bool = False) -> CampaignVerdict:

@@ -13,11 +13,13 @@ from ..campaign.load import campaign_files
 from ..common.errors import CampaignError, EtsError
 from ..common.files import relative, sha256_of_file
 from ..evidence import FileDigest, Source
+from ..evidence.source import at_hand
 from ..judge import judging
+from ..judge.checks.cross_checks import CrossChecks
 from ..judge.requirement import Case, Requirement
 from ..judge.standard import Standard
 from ..readers import RecordedSource
-from ..results import InvalidCampaign
+from ..results import CaseResult, InvalidCampaign
 from ..standards import other_requirements
 
 
@@ -77,6 +79,24 @@ class OpenCampaign:
             name: judging.plan(requirement, self.campaign, inventory)
             for name, requirement in self.requirements.items()
         }
+
+    @cached_property
+    def checks(self) -> CrossChecks:
+        return CrossChecks(self.campaign, self.source, self.requirements.values())
+
+    @property
+    def can_measure(self) -> bool:
+        """If so, evidence that bears on a case may come after it."""
+        return at_hand(self.source) is not self.source
+
+    def checked(self, result: CaseResult) -> CaseResult:
+        """`result` under the cross-checks of all the evidence that there is by now."""
+        requirement = self.requirements[result.requirement]
+        cases = self.cases[requirement.id]
+        if all(case.label != result.case for case in cases):  # a hunt has added it
+            cases = judging.plan(requirement, self.campaign, self.source.inventory())
+        case = next(case for case in cases if case.label == result.case)
+        return self.checks.applied(requirement, case, result)
 
 
 class Campaigns:

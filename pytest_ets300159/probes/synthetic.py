@@ -16,6 +16,8 @@ JUST_DB = 0.001
 LINE_BINS = 5
 """A line is the middle one of this many bins. Lines in one scan must be further apart."""
 _FILLER_BINS = 101
+DISCRIMINATION_DB = 50.0
+"""Far better than any limit, and no better than a range can measure."""
 _SPEED_OF_LIGHT = 299_792_458.0
 
 
@@ -67,6 +69,18 @@ def scan(
     ]
 
 
+def carrier(centre_hz: float, width_hz: float, dbw: float) -> Spectrum:
+    """The flat top of a modulated carrier, with `dbw` in all."""
+    step = width_hz / _FILLER_BINS
+    hz = centre_hz + step * (np.arange(_FILLER_BINS) - _FILLER_BINS // 2)
+    return sweep(hz, np.full(hz.shape, dbw - 10 * math.log10(_FILLER_BINS)), step, Detector.RMS)
+
+
+def beamwidth(frequency_hz: float, diameter_m: float) -> float:
+    """In degrees, between the half-power points of the dish of `dish_gain`: 67 λ/D."""
+    return 67 * _SPEED_OF_LIGHT / frequency_hz / diameter_m
+
+
 def dish_gain(frequency_hz: float, diameter_m: float) -> float:
     """The on-axis gain in dBi of a dish that is 70 % efficient: G = η (π D / λ)²."""
     return 10 * math.log10(0.7 * (math.pi * diameter_m * frequency_hz / _SPEED_OF_LIGHT) ** 2)
@@ -99,7 +113,7 @@ def cut(
         angle = np.union1d(
             angle, (np.add.outer(places, [-beside_deg, beside_deg]) + 180) % 360 - 180
         )
-    co, cross = np.where(angle == 0, gain_dbi, floor_dbi), np.full(angle.shape, floor_dbi)
+    co, cross = (np.where(angle == 0, gain_dbi - db, floor_dbi) for db in (0, DISCRIMINATION_DB))
     (cross if cross_polar else co)[np.searchsorted(angle, places)] = [*lobes.values()]
     return Cut(angle, co, cross, plane_deg)
 

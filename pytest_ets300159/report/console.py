@@ -13,6 +13,7 @@ import pytest
 from ..common import display
 from ..judge.standard import Standard
 from ..results import CampaignResult, CaseResult, RequirementResult, RunResult, Verdict
+from . import digest
 
 _MOST_FULL_TABLES = 3
 _MOST_PATHS = 6
@@ -72,6 +73,9 @@ def _write_campaign(console: _Console, campaign: CampaignResult, in_full: bool) 
     _write_table(console, "Own result", own, in_full)
     for reason in campaign.reasons:
         console.line(f"  Cannot pass: {reason}", "error")
+    is_doubted = any(each.status in ("broken", "waived") for each in campaign.checks)
+    if campaign.checks and (in_full or is_doubted):
+        console.line(f"  {digest.checks_line(campaign)}", "inconclusive" if is_doubted else None)
     for warning in _warnings(campaign):
         console.line(f"  Warning: {warning}", "inconclusive")
     if in_full:
@@ -114,14 +118,16 @@ def _write_table(console: _Console, heading: str, rows: Sequence[_Row], in_full:
 
 
 def _warnings(campaign: CampaignResult) -> list[str]:
+    of_checks = digest.check_warnings(campaign)
     of_cases = (
         f"{name}: {warning}"
         for name, result in (campaign.requirements | campaign.other_limits).items()
         for case in result.cases
         for warning in case.warnings
+        if warning not in of_checks
     )
     of_probes = (warning for probe in campaign.probes for warning in probe.warnings)
-    return list(dict.fromkeys((*of_cases, *of_probes)))
+    return list(dict.fromkeys((*of_checks, *of_cases, *of_probes)))
 
 
 def _tally(verdicts: Sequence[str]) -> str:

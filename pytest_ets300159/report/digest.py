@@ -5,7 +5,15 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
-from ..results import CampaignResult, CaseResult, RequirementResult, Verdict
+from ..judge.wording.checks import named, waived
+from ..results import (
+    CampaignResult,
+    CaseResult,
+    CheckResult,
+    CheckStatus,
+    RequirementResult,
+    Verdict,
+)
 
 HEADROOM = {
     "density_dbw": "On-axis EIRP density, as measured",
@@ -60,6 +68,34 @@ def gathered(result: CampaignResult, field: str) -> dict[str, list[str]]:
     return {text: list(ids) for text, ids in owners.items()}
 
 
+def deviations(result: CampaignResult) -> dict[str, list[str]]:
+    """Every waiver, even one that no result needed, then what the cases list."""
+    waivers = (waived(each.name, each.waiver) for each in result.checks if each.waiver)
+    return {text: [] for text in waivers} | gathered(result, "deviations")
+
+
+def checks_with(result: CampaignResult, status: str) -> list[CheckResult]:
+    return [each for each in result.checks if each.status == status]
+
+
+def checks_line(result: CampaignResult) -> str:
+    """ "Cross-checks: 7 passed, 1 broken (near_field), 2 not made"."""
+    counts = []
+    for status in CheckStatus:
+        if names := [each.name for each in checks_with(result, status)]:
+            is_plain = status in (CheckStatus.PASSED, CheckStatus.NOT_MADE)
+            counts.append(
+                f"{len(names)} {status.label}" + ("" if is_plain else f" ({', '.join(names)})")
+            )
+    return f"Cross-checks: {', '.join(counts)}" if counts else ""
+
+
+def check_warnings(result: CampaignResult) -> list[str]:
+    """In the words that the cases use."""
+    warning = checks_with(result, CheckStatus.WARNING)
+    return [named(each.name, text) for each in warning for text in each.findings]
+
+
 def distinct(cases: Sequence[CaseResult], field: str) -> list[str]:
     return list(dict.fromkeys(text for case in cases for text in getattr(case, field)))
 
@@ -67,7 +103,9 @@ def distinct(cases: Sequence[CaseResult], field: str) -> list[str]:
 def warnings(result: CampaignResult) -> list[str]:
     """Fragile passes first, then what the cases warn of."""
     of_probes = [text for probe in result.probes for text in probe.warnings]
-    of_cases = [f"{', '.join(ids)}: {text}" for text, ids in gathered(result, "warnings").items()]
+    owners: dict[str, list[str]] = {text: [] for text in check_warnings(result)}
+    owners |= gathered(result, "warnings")
+    of_cases = [f"{', '.join(ids)}: {text}" if ids else text for text, ids in owners.items()]
     return list(dict.fromkeys(of_probes + of_cases))
 
 

@@ -66,6 +66,8 @@ class Document:
         yield "results", "Results by requirement"
         if result.other_limits or result.own_results:
             yield "apart", f"Results outside {self._standard.title}"
+        if result.checks:
+            yield "checks", "Cross-checks of the evidence"
         yield "probes", "Software validation and probes"
         yield "measurements", "Instruments and measurements"
         if any(each.picture or each.problem for each in self.attachments):

@@ -80,6 +80,7 @@ def _campaign(result: CampaignResult, in_full: bool) -> Iterator[str]:
     if in_full and (extent := result.extent):
         yield f"**Extent of the test:** {_text(extent.summary)}."
         yield _list("Where it is narrow", extent.warnings)
+    yield _text(digest.checks_line(result))
     yield _list("Cannot pass", result.reasons)
     own: list[_Named] = [(each.requirement, each) for each in result.own_results]
     yield _results("Requirement", result.requirements.items(), in_full)

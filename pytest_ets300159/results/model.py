@@ -186,6 +186,10 @@ class CheckStatus(StrEnum):
     WAIVED = "waived"
     NOT_MADE = "not_made"
 
+    @property
+    def label(self) -> str:
+        return self.replace("_", " ")
+
 
 @dataclass(frozen=True)
 class CheckResult:

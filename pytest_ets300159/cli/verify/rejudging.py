@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -16,14 +16,16 @@ from ...common import display
 from ...common.errors import EtsError
 from ...evidence import FileDigest, Source
 from ...judge import judging
+from ...judge.checks.cross_checks import CrossChecks
 from ...judge.extent import extent_of
-from ...judge.requirement import Requirement
+from ...judge.requirement import Case, Requirement
 from ...judge.standard import Standard
 from ...readers import RecordedSource
 from ...results import (
     CampaignResult,
     CampaignVerdict,
     CaseResult,
+    CheckResult,
     RequirementResult,
     Verdict,
     probe_faults,
@@ -56,10 +58,15 @@ def check_campaign(
         audit.differs(f"it cannot be judged again: {error}")
         return None
     _check_heading(stored, campaign, audit)
-    again = _Rejudging(campaign, source, audit, words=is_ours, was_live=bool(stored.recording))
+    others = other_requirements(campaign)
+    checks = CrossChecks(campaign, source, (standard.by_id | others).values())
+    again = _Rejudging(
+        campaign, source, checks, audit, words=is_ours, was_live=bool(stored.recording)
+    )
     verdicts = again.check(standard.by_id, stored.requirements)
     _check_extent(stored.extent, extent_of(campaign, again.cases), audit, words=is_ours)
-    again.check(other_requirements(campaign), stored.other_limits)
+    again.check(others, stored.other_limits)
+    again.check_checks(stored.checks)
     source.release()
     _check_files(again.files, again.files_now, _folders(stored, path), audit)
     verdict = _verdict(stored, verdicts)
@@ -142,10 +149,17 @@ def _check_files(
 
 class _Rejudging:
     def __init__(
-        self, campaign: Campaign, source: Source, audit: Audit, *, words: bool, was_live: bool
+        self,
+        campaign: Campaign,
+        source: Source,
+        checks: CrossChecks,
+        audit: Audit,
+        *,
+        words: bool,
+        was_live: bool,
     ) -> None:
         self._campaign, self._source, self._audit = campaign, source, audit
-        self._words, self._was_live = words, was_live
+        self._checks, self._words, self._was_live = checks, words, was_live
         self.alike = 0
         self.cases: list[CaseResult] = []
         """As the same run would give them now."""
@@ -168,6 +182,25 @@ class _Rejudging:
                 verdicts.append(self._check_requirement(requirements[id], stored[id]))
         return verdicts
 
+    def check_checks(self, stored: Sequence[CheckResult]) -> None:
+        """After the cases. An earlier release made none, and nor does a run without evidence."""
+        if not (stored or self._words):
+            return
+        made = self._checks.results() if self.files else self._checks.unmade()
+        reported = {each.name: each for each in stored}
+        for now in made:
+            before, name = reported.get(now.name), f"the cross-check {now.name}"
+            if before is None or before.status is not now.status:
+                was = before.status.label if before else "nothing"
+                text = f"{name}: reported {was}, now {now.status.label}"
+                self._audit.changes.append(Change(text, False))
+            elif self._words and before != now:
+                self._audit.changes.append(Change(f"{name} differs in its words", False))
+
+    def _judged(self, requirement: Requirement, case: Case) -> CaseResult:
+        result = judging.judge_case(requirement, self._campaign, self._source, case)
+        return self._checks.applied(requirement, case, result)
+
     def _check_requirement(self, requirement: Requirement, stored: RequirementResult) -> Verdict:
         campaign, source = self._campaign, self._source
         planned = {c.label: c for c in judging.plan(requirement, campaign, source.inventory())}
@@ -184,10 +217,10 @@ class _Rejudging:
                 # A hunt measured it after the cases were planned.
                 self.left_out.append(f"{requirement.id} on a hunt's spot checks")
             elif before:
-                now = judging.judge_case(requirement, campaign, source, case)
+                now = self._judged(requirement, case)
                 cases.append(self._check_case(name, before, now))
             else:
-                now = judging.judge_case(requirement, campaign, source, case)
+                now = self._judged(requirement, case)
                 replanned.append(
                     f"{name} is missing from the results, but is planned now: {_told(now)}"
                 )

@@ -12,7 +12,7 @@ from ...evidence import Cut, Pattern
 from ...evidence.base import Floats
 from ...rf.decibels import finite_gain
 from ...rf.intervals import Interval
-from ...rf.pattern.cuts import aperture_gain, finest_needed_step, on_axis_gain, plane_separation
+from ...rf.pattern.cuts import finest_needed_step, on_axis_gain, plane_separation
 from ...rf.pattern.sampling import Sampling
 from ..decision import unique
 from ..findings import Finding, stated_doubts
@@ -23,8 +23,6 @@ from .tracks import Track, agree
 _PLANES_APART_DEG = 45.0
 _NEAR_DEG = 20.0
 """The second cut reaches this far. Beyond it, a step of λ/(2D) will do."""
-_IMPLAUSIBLE_LOSS_DB = 20.0
-"""A dish this far below its aperture's gain is far more likely a pattern in relative levels."""
 _OFF_PEAK_DB = 1.0
 
 
@@ -127,12 +125,9 @@ def has_cut_along_orbit(rule: GainRule, tracks: Sequence[Track], sampling: Sampl
     )
 
 
-def level_doubts(
-    patterns: Sequence[Pattern], cuts: Sequence[Cut], equipment: Equipment, *, absolute: bool
-) -> tuple[Finding, ...]:
-    """Signs that the levels or the axis are not what they claim; `absolute` if dBi matter."""
+def level_doubts(patterns: Sequence[Pattern], cuts: Sequence[Cut]) -> tuple[Finding, ...]:
+    """Signs that the levels or the axis are not what they claim."""
     reasons = [doubt for each in patterns for doubt in stated_doubts(each)]
-    ideal = aperture_gain(patterns[0].frequency_hz, equipment.antenna_diameter)
     for cut in cuts:
         if (gain := on_axis_gain(cut)) is None:
             continue
@@ -140,8 +135,6 @@ def level_doubts(
         plane, highest = cut.plane_deg, int(np.nanargmax(level))
         if level[highest] > gain + _OFF_PEAK_DB:
             reasons.append(Finding("beam_off_axis", plane=plane, at=cut.angle_deg[highest]))
-        elif absolute and gain < ideal - _IMPLAUSIBLE_LOSS_DB:
-            reasons.append(Finding("gain_far_below", plane=plane, gain=gain, ideal=ideal))
     return unique(reasons)
 
 

@@ -17,7 +17,7 @@ from ..decision import in_doubt, uncertainties, under_decision_rule, unique
 from ..findings import Finding, Outcome
 from ..spectrum import causes
 from ..spectrum.assess import assumed
-from ..spectrum.carrier import carrier_of, missing_carrier, mistuned
+from ..spectrum.carrier import carrier_of, mistuned
 from ..spectrum.rule import SpectrumRule
 from ..spectrum.spot_checks import with_spot_checks
 from . import gain
@@ -56,8 +56,7 @@ def assess_density(
 
     def assess(scans: Sequence[Spectrum]) -> Outcome:
         outcome = _against_spectrum(campaign, patterns, scans, carrier, rule, bandwidth)
-        unseen = missing_carrier(equipment, carrier, scans)
-        return completed(in_doubt(outcome, *unseen, *mistuned(equipment, key)), scans)
+        return completed(in_doubt(outcome, *mistuned(equipment, key)), scans)
 
     return with_spot_checks(source, key, assess)
 

@@ -61,9 +61,7 @@ def assess_discrimination(
         )
         cuts = [cut for seen in contours for cut in _cuts(seen.grid)]
         outcome = in_doubt(outcome, *_shortfalls(contours, step, depth))
-        outcome = in_doubt(
-            outcome, *level_doubts(patterns, cuts, campaign.equipment, absolute=False)
-        )
+        outcome = in_doubt(outcome, *level_doubts(patterns, cuts))
         outcome = replace(outcome, views=(_view(contours, cuts, least, depth),))
     elif all(grid.cross_dbi is None for each in patterns for grid in each.cuts + each.rasters):
         outcome = Outcome.of(Verdict.NOT_TESTED, "no_levels", polarisation="cross")

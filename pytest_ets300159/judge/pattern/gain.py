@@ -74,7 +74,7 @@ def against(
         views=(view_of(rule, outcomes, unit, worst),),
     )
     cuts = [cut for pattern in patterns for cut in cuts_of(pattern, rule)]
-    suspect = coverage.level_doubts(patterns, cuts, equipment, absolute=unit == "dBi")
+    suspect = coverage.level_doubts(patterns, cuts)
     outcome = in_doubt(outcome, *suspect)
     doubts = [*_relaxation_doubts(campaign, rule, tracks, sampling)]
     if not doubts or outcome.verdict is Verdict.FAIL:

@@ -20,7 +20,7 @@ from ..findings import Finding, Outcome
 from ..planning import spectrum_cases
 from ..requirement import Case, Requirement
 from .assess import assess_spectra
-from .carrier import carrier_of, measured_bandwidth, missing_carrier
+from .carrier import carrier_of, measured_bandwidth
 from .rule import SpectrumRule
 
 _OVERSTATED = 1.1
@@ -108,18 +108,12 @@ class SpectrumRequirement(Requirement):
         outcome = assess_spectra(campaign, key, found, rule)
         if outcome.verdict is Verdict.FAIL and self.nominated_band == "left out":
             outcome = _unless_in_unstated_band(outcome, campaign, key, found, rule)
-        is_on = (key.point, key.state) == ("on_axis", "carrier_on")
-        unseen = missing_carrier(equipment, carrier_of(key), found.items) if is_on else ()
-        return self._concluded(outcome, rule, found.items, unseen)
+        return self._concluded(outcome, rule, found.items)
 
     def _concluded(
-        self,
-        outcome: Outcome,
-        rule: SpectrumRule,
-        spectra: Sequence[Spectrum],
-        unseen: Sequence[Finding],
+        self, outcome: Outcome, rule: SpectrumRule, spectra: Sequence[Spectrum]
     ) -> Outcome:
-        return in_doubt(outcome, *unseen)
+        return outcome
 
     def demands(self, equipment: Equipment) -> Iterator[Finding]:
         is_off_axis = self.point == "off_axis"
@@ -185,13 +179,8 @@ class OnAxisRequirement(SpectrumRequirement):
         return rule
 
     def _concluded(
-        self,
-        outcome: Outcome,
-        rule: SpectrumRule,
-        spectra: Sequence[Spectrum],
-        unseen: Sequence[Finding],
+        self, outcome: Outcome, rule: SpectrumRule, spectra: Sequence[Spectrum]
     ) -> Outcome:
-        """A notch filter may hide the carrier here, so that is only a warning."""
         left_out = (
             Finding("intermodulation", band=band)
             for name, band in rule.excluded
@@ -202,7 +191,7 @@ class OnAxisRequirement(SpectrumRequirement):
             for each in spectra
             if (rbw := each.rbw_hz) and not is_alike(rbw, self.rbw)
         )
-        warnings = (*outcome.warnings, *unseen, *left_out)
+        warnings = (*outcome.warnings, *left_out)
         return replace(outcome, deviations=deviations, warnings=warnings)
 
     def demands(self, equipment: Equipment) -> Iterator[Finding]:

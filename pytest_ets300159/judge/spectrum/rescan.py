@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from ...campaign import Campaign
 from ...evidence import Spectrum, SpectrumKey
 from ...rf.intervals import Interval, merged
-from ..standard import Standard
 from .requirement import SpectrumRequirement
 from .rule import SpectrumRule
+
+if TYPE_CHECKING:
+    from ..standard import Standard
 
 
 def rules_for(

@@ -17,7 +17,7 @@ from ..decision import in_doubt, uncertainties, under_decision_rule, unreadable,
 from ..findings import Finding, Outcome
 from ..planning import full_scans, label, lone_spot_checks, nearest, not_tested, spectrum_case
 from ..requirement import Case, Requirement
-from .carrier import carrier_of, missing_carrier, mistuned
+from .carrier import carrier_of, mistuned
 from .drift import Drift, drift_of
 from .requirement import NearIn, OnAxisRequirement, intermodulation
 from .rule import SpectrumRule, raised, sweeps
@@ -93,8 +93,7 @@ class StabilityRequirement(Requirement):
         if campaign.judgement.decision_rule == "guard_band":
             outcome = drift.guarded(outcome)
         if key:
-            unseen = missing_carrier(equipment, carrier, scans)
-            outcome = in_doubt(outcome, *drift.doubts, *mistuned(equipment, key), *unseen)
+            outcome = in_doubt(outcome, *drift.doubts, *mistuned(equipment, key))
         elif outcome.verdict is not Verdict.FAIL:
             none = Outcome.of(
                 Verdict.NOT_TESTED, "no_spectrum", point="on_axis", state="carrier_on"

@@ -13,11 +13,13 @@ from typing import Any
 from ...common import display
 from ...results import CaseResult, Figure, Table, WorstPoint
 from ..findings import Finding, Outcome, Remark
-from . import extent, general, pattern, spectrum
+from . import checks, extent, general, pattern, spectrum
 from .records import records_of
 from .styles import STYLES
 
-SENTENCES = general.SENTENCES | spectrum.SENTENCES | pattern.SENTENCES | extent.SENTENCES
+SENTENCES = (
+    general.SENTENCES | spectrum.SENTENCES | pattern.SENTENCES | extent.SENTENCES | checks.SENTENCES
+)
 LABELS = general.LABELS | spectrum.LABELS | pattern.LABELS
 """Each figure's name, and each table's columns. Their sentence is the text, or the title."""
 

@@ -83,8 +83,6 @@ SENTENCES: Sentences = {
     '{step:step}{has_planes:|: give each cut its plane, like plane = "90 deg"}',
     "beam_off_axis": "in the {plane:plane} the beam peaks at {at:deg}, not on the axis: align the "
     "pattern",
-    "gain_far_below": "the on-axis gain in the {plane:plane}, {gain:.1f} dBi, is far below the "
-    "{ideal:.1f} dBi of this aperture: if the levels are relative, give the entry's gain",
     "relies_on_relaxation": "this relies on the orbit-plane relaxation, but {but}",
     "no_cut_along_orbit": 'the orbit-plane relaxation needs a cut in the marked plane, "0 deg"',
     "relaxation_needs_planes": "the orbit-plane relaxation needs the plane of every cut: give it",

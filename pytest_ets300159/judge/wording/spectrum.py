@@ -93,8 +93,6 @@ SENTENCES: Sentences = {
     # The carrier, and how it was measured
     "mistuned": "the carrier, {carrier:hz}, is outside the declared transmit band: correct it, or "
     "measure inside the band",
-    "no_carrier": "no carrier shows at {carrier:hz}: check that the terminal was transmitting, "
-    "and the entry's carrier and corrections",
     "intermodulation": "{band:span} is left out as intermodulation",
     "other_rbw": "{name} was measured with an RBW of {rbw:hz}, not {wanted:hz}",
     "assumes_noise_floor": "A reading within {clearance:n} dB of the set-up's noise floor cannot "

@@ -15,6 +15,7 @@ from ...judge.extent import extent_of
 from ...results import (
     CampaignResult,
     CaseResult,
+    CheckResult,
     ProbeResult,
     RequirementResult,
     Verdict,
@@ -37,6 +38,9 @@ class Findings:
     cases: list[CaseResult] = field(default_factory=list)
     own: list[CaseResult] = field(default_factory=list)
     probes: list[ProbeResult] = field(default_factory=list)
+    checks: tuple[CheckResult, ...] = ()
+    unchecked: list[CaseResult] = field(default_factory=list)
+    """In a live run, `cases` before the cross-checks, whose last word comes at its end."""
 
 
 def attach(report: pytest.TestReport, findings: Findings) -> None:
@@ -60,9 +64,11 @@ class Ledger:
         self._cases: dict[str, dict[str, CaseResult]] = defaultdict(dict)
         self._own: dict[tuple[str, str], CaseResult] = {}
         self._probes: list[ProbeResult] = []
+        self._checks: tuple[CheckResult, ...] = ()
 
     def add(self, findings: Findings) -> None:
-        for case in findings.cases:
+        self._checks = findings.checks or self._checks
+        for case in findings.unchecked or findings.cases:
             cases = self._cases[case.requirement]
             cases[case.case] = _worse(cases.get(case.case), case)
         for case in findings.own:
@@ -91,7 +97,14 @@ class Ledger:
             tuple(self._probes),
             opened.recording,
             extent=extent_of(opened.campaign, cases),
+            checks=self._final_checks(opened),
         )
+
+    def _final_checks(self, opened: OpenCampaign) -> tuple[CheckResult, ...]:
+        """As the tests sent them, so that xdist's controller reads no file."""
+        if self._checks and opened.can_measure:
+            return opened.checks.results()
+        return self._checks or opened.checks.unmade()
 
     def _sum_up(self, opened: OpenCampaign, name: str) -> RequirementResult:
         """Of the planned cases in their order, then those that a probe added."""
@@ -100,6 +113,8 @@ class Ledger:
             for case in opened.cases[name]
         }
         cases = list((missing | self._cases[name]).values())
+        if opened.can_measure:
+            cases = [*map(opened.checked, cases)]
         return judging.sum_up(opened.requirements[name], opened.campaign, cases)
 
 

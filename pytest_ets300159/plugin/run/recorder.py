@@ -19,10 +19,17 @@ class Recorder:
         self.judged: dict[tuple[str, str], CaseResult] = {}
         """By requirement and case, so that a probe need not judge them again."""
 
-    def case(self, result: CaseResult) -> None:
-        """Report a case of `result.requirement`, planned or not."""
-        self.judged[result.requirement, result.case] = replace(result, views=())
-        self._run.outbox(self.opened).cases.append(self._drawn(result))
+    def case(self, result: CaseResult) -> CaseResult:
+        """Cross-check and report a case of `result.requirement`, planned or not."""
+        opened, outbox = self.opened, self._run.outbox(self.opened)
+        checked = opened.checked(drawn := self._drawn(result))
+        self.judged[result.requirement, result.case] = replace(checked, plots=())
+        outbox.cases.append(checked)
+        if opened.can_measure:
+            outbox.unchecked.append(drawn)
+        if result.evidence:
+            outbox.checks = opened.checks.results()
+        return checked
 
     def own(self, result: CaseResult) -> None:
         """Report a result of the user's own."""

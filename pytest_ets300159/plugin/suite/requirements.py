@@ -41,10 +41,9 @@ def _test(name: str, doc: str) -> Test:
     def test(case: Planned, record: Recorder) -> None:
         opened = record.opened
         result = judging.judge_case(case.requirement, opened.campaign, opened.source, case.case)
-        record.case(result)
-        requirement, verdict, reasons = result.requirement, result.verdict, result.reasons
-        del result  # pytest keeps a failed test's frames, and with them the plot's arrays
-        record.conclude(requirement, verdict, reasons)
+        # pytest keeps a failed test's frames, so none may still hold the plot's arrays.
+        result = record.case(result)
+        record.conclude(result.requirement, result.verdict, result.reasons)
 
     test.__name__, test.__doc__ = name, doc
     return test

@@ -19,11 +19,11 @@ from .trial import DOES_NOT_FAIL, FAILS, PASSES, UNDECIDED, Trial, between
 
 _SPARSE_STEP_DEG = 10.0
 """Too coarse to pass, and judged sooner. Around each lobe it is fine, so that the lobe can fail."""
-_DENSITY_DBW = 40.0
+_LEAST_DENSITY_DBW = 40.0
 _LOUD_DB = 26.0
 """Over every table, and under every main beam: a lobe where no limit should apply."""
 _STEPS_TO_CONTOUR = 12
-_QUIET_DB = -90.0
+_WIDEST_CARRIER_HZ = 20e6
 
 
 @dataclass(frozen=True)
@@ -99,7 +99,7 @@ class AngularLimit:
     def cut(self, lobes: Mapping[float, float], plane: float, is_complete: bool) -> Cut:
         dish = self._key.frequency_hz, self.declaration.equipment.antenna_diameter
         gain = synthetic.dish_gain(*dish)
-        to_dbi = gain - _DENSITY_DBW if self._is_density else 0.0
+        to_dbi = gain - self._density_dbw if self._is_density else 0.0
         return synthetic.cut(
             {angle: level + to_dbi for angle, level in lobes.items()},
             cross_polar=self.cross_polar,
@@ -121,12 +121,19 @@ class AngularLimit:
         return replace(self, declaration=self.declaration.declaring(**keys))
 
     def _carrier(self) -> dict[SpectrumKey, list[Spectrum]]:
-        """A flat carrier that fills the nominated band, read in the 40 kHz of clause 6.4."""
+        """A flat carrier in the nominated band, read in the 40 kHz of clause 6.4."""
         carrier, width = self.declaration.carrier_hz, self.declaration.equipment.nominated_bandwidth
         offset = (np.arange(-60, 60) + 0.5) / 40
-        level = np.where(np.abs(offset) < 0.5, _DENSITY_DBW, _DENSITY_DBW - 60)
+        level = self._density_dbw - 60 * (
+            np.abs(offset * width) > min(width, _WIDEST_CARRIER_HZ) / 2
+        )
         spectrum = synthetic.sweep(carrier + offset * width, level, 40e3)
         return {SpectrumKey("on_axis", "carrier_on", carrier): [spectrum]}
+
+    @property
+    def _density_dbw(self) -> float:
+        """Over every table, and what a transmitter can give through this dish."""
+        return max(_LEAST_DENSITY_DBW, round(self.declaration.carrier_dbw) - 10)
 
     @property
     def _is_density(self) -> bool:
@@ -231,11 +238,14 @@ class ContourLimit:
         key = self.declaration.pattern_key(is_receive=self.requirement == "6.9")
         dish = key.frequency_hz, self.declaration.equipment.antenna_diameter
         gain = synthetic.dish_gain(*dish)
-        contour_deg = synthetic.fine_step(*dish) * math.sqrt(depth)
+        contour_deg = synthetic.beamwidth(*dish) * math.sqrt(depth / 12)
         grid = np.arange(-2 * _STEPS_TO_CONTOUR, 2 * _STEPS_TO_CONTOUR + 1) / _STEPS_TO_CONTOUR
         # A quiet sample close beside the strong one keeps it from being spread by interpolation.
         place = np.unique(np.round([*grid, position, position - 0.005, position + 0.005], 6))
-        co, quiet = gain - depth * place**2, np.full(place.shape, gain + _QUIET_DB)
+        co, quiet = (
+            gain - depth * place**2,
+            np.full(place.shape, gain - synthetic.DISCRIMINATION_DB),
+        )
         strong = np.where(place == np.round(position, 6), gain - least + excess_db, quiet)
         cuts = (
             Cut(place * contour_deg, co, cross, plane)

@@ -8,9 +8,10 @@ from functools import cached_property
 from typing import Any
 
 from ...campaign import Campaign, Equipment
-from ...campaign.declaration import Judgement
+from ...campaign.declaration import Judgement, Waivers
 from ...campaign.inspection import Inspection, OrbitPlane
 from ...evidence import PatternKey
+from .. import synthetic
 from ..reference_limits import UPLINK_HZ
 
 _WORKABLE = {
@@ -44,6 +45,7 @@ class Declaration:
         if high - low < usable["nominated_bandwidth"] + 2:
             usable["transmit_band"] = UPLINK_HZ
         stand_ins = [key for key, value in usable.items() if value != getattr(declared, key)]
+        judgement = judgement.model_copy(update={"waive": Waivers()})  # they are the user's own
         if judgement.peak_prominence > _MOST_PROMINENCE_DB:
             judgement = judgement.model_copy(update={"peak_prominence": _MOST_PROMINENCE_DB})
             stand_ins.append("peak_prominence")
@@ -55,6 +57,7 @@ class Declaration:
         usable["receive_bands"] = (next((b for b in received if b[0] < b[1]), _DOWNLINK_HZ),)
         usable["optional"] = ("6.7-3", "6.8-1", "6.8-2", "6.9")
         nameless = {"manufacturer": "", "model": "", "serial": None, "description": None}
+        usable["eirp"] = None  # each trial has a carrier of its own
         return cls(declared.model_copy(update=usable | nameless), judgement, tuple(stand_ins))
 
     def declaring(self, **keys: object) -> Declaration:
@@ -67,7 +70,7 @@ class Declaration:
     def campaign(self) -> Campaign:
         aligned = OrbitPlane.model_construct(marked=True, alignable=True, accuracy=0.5)
         return Campaign.model_construct(
-            format=1,
+            format=2,
             equipment=self.equipment,
             judgement=self.judgement,
             inspection=Inspection.model_construct(orbit_plane=aligned),
@@ -76,6 +79,11 @@ class Declaration:
     @property
     def carrier_hz(self) -> float:
         return float(round(sum(_overlap(self.equipment.transmit_band, UPLINK_HZ)) / 2))
+
+    @property
+    def carrier_dbw(self) -> float:
+        """The EIRP of a transmitter of 10 W with this dish."""
+        return 10 + synthetic.dish_gain(self.carrier_hz, self.equipment.antenna_diameter)
 
     @property
     def ten_log_n(self) -> float:

@@ -85,11 +85,14 @@ def drift_trials(declaration: Declaration) -> Iterator[Trial]:
     # The 100 kHz in which the edges are sought would blur those of a narrower band.
     width = max(declaration.equipment.nominated_bandwidth, 2e6)
     declaration = declaration.declaring(
-        nominated_bandwidth=width, transmit_band=reference_limits.UPLINK_HZ
+        nominated_bandwidth=width,
+        occupied_bandwidth=min(declaration.equipment.occupied_bandwidth, width / 2),
+        transmit_band=reference_limits.UPLINK_HZ,
+        antenna_diameter=1.2,  # which can radiate this carrier, at any width
     )
     carrier, near_in = declaration.carrier_hz, 2.5 * declaration.equipment.occupied_bandwidth
     offset = np.arange(-width, width, width / 200) + width / 400
-    level = np.where(np.abs(offset) < width / 4, 40.0, -160.0)
+    level = np.where(np.abs(offset) < width / 4, 30.0, -160.0)
     beyond = (np.arange(101) + 0.5) / 101 * near_in + width
     spectra = [
         synthetic.sweep(carrier + offset, level, 100e3),

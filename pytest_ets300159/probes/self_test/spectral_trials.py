@@ -10,6 +10,7 @@ from functools import cached_property
 
 import numpy as np
 
+from ...campaign.declaration import Waivers
 from ...campaign.entries import Point, State
 from ...evidence import Detector, MemorySource, Spectrum, SpectrumKey
 from ...results import Verdict
@@ -23,6 +24,8 @@ _PICOWATT_DBW = -120.0
 _LOUD_DBW = 40.0
 """Over every limit: the carrier, and any line where no limit should apply."""
 _FLOOR_DBW = -160.0
+_FILLED = 0.98
+"""The share of the nominated band that the on-axis carrier takes."""
 
 
 @dataclass(frozen=True)
@@ -53,6 +56,7 @@ class SpectralLimit:
         what = f"a line of {level:.4f} dBW at {position!r} Hz"
         # A bin beside a boundary reaches across it, so the judge may doubt what is allowed there.
         is_clear = all(edge == position or abs(edge - position) > self._step for edge in self.edges)
+        is_clear &= not (self._is_modulated and self._is_on_carrier(position))  # it looks bare
         verdicts = FAILS if level > limit else PASSES if is_complete and is_clear else DOES_NOT_FAIL
         margin = -excess_db if limit < NO_LIMIT else None
         return self.lines(what, {position: level}, verdicts, margin, is_complete)
@@ -73,10 +77,21 @@ class SpectralLimit:
 
     def scan(self, lines: Mapping[float, float]) -> list[Spectrum]:
         """The whole range with `lines`, and with a carrier if that is on."""
-        carrier, room = self.declaration.carrier_hz, (synthetic.LINE_BINS + 1) * self._step
-        if "carrier_on" in self.states and all(abs(hz - carrier) > room for hz in lines):
-            lines = {**lines, carrier: _LOUD_DBW}
-        return synthetic.scan(lines, (self.edges[0], self.edges[-1]), **self._settings)
+        declared, reach = self.declaration, (self.edges[0], self.edges[-1])
+        if self._is_modulated:  # in a sweep of its own, as if the rest were taken through a notch
+            width = _FILLED * declared.equipment.nominated_bandwidth
+            carrier = synthetic.carrier(declared.carrier_hz, width, declared.carrier_dbw)
+            return [*synthetic.scan(lines, reach, **self._settings), carrier]
+        if "carrier_on" in self.states and not any(map(self._is_on_carrier, lines)):
+            lines = {**lines, declared.carrier_hz: _LOUD_DBW}
+        return synthetic.scan(lines, reach, **self._settings)
+
+    @property
+    def _is_modulated(self) -> bool:
+        return self.point == "on_axis" and "carrier_on" in self.states
+
+    def _is_on_carrier(self, hz: float) -> bool:
+        return abs(hz - self.declaration.carrier_hz) <= (synthetic.LINE_BINS + 1) * self._step
 
     def given(
         self,
@@ -159,6 +174,10 @@ def off_axis_limits(declaration: Declaration) -> list[SpectralLimit]:
 
 def on_axis_limits(declaration: Declaration) -> list[SpectralLimit]:
     low, high = uplink = reference_limits.UPLINK_HZ
+    equipment = declaration.equipment
+    if equipment.occupied_bandwidth >= _FILLED * equipment.nominated_bandwidth:
+        waived = Waivers(carrier_power="The declared carrier does not fit its nominated band")
+        declaration = declaration.judged_with(waive=waived)
     near_in = declaration.around_carrier(5 * declaration.equipment.occupied_bandwidth)
     nominated = declaration.around_carrier(declaration.equipment.nominated_bandwidth)
 

@@ -41,7 +41,7 @@ class _OnTheBench:
 def hunt_live(
     campaign: Campaign,
     source: Source,
-    report: Callable[[CaseResult], None],
+    report: Callable[[CaseResult], object],
     *,
     seed: int,
     effort: float,

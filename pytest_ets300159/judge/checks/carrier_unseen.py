@@ -1,0 +1,65 @@
+"""The carrier shows in an off-axis scan, which proves that the path was connected.
+
+Even through a back lobe of −20 dBi, a transmitter of 1 W radiates 100 dBpW. That is tens of
+decibels over any limit on spurious emissions, and so over the floor of a set-up that can judge one.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from ...evidence import Spectrum
+from ...rf.decibels import rounded
+from ...rf.intervals import Interval
+from ..findings import Finding
+from .observation import Aspect, Observation, Part, broken, names_of
+from .records import Records, median_of, sampled
+
+_SHOWS_DB = 10.0
+
+
+def check(records: Records) -> Iterator[Observation]:
+    equipment, scans = records.equipment, dict(records.scans("off_axis", "carrier_on"))
+    rises: dict[float | None, dict[Spectrum, float]] = {}
+    for carrier in {key.carrier_hz for key in scans if not key.probe}:
+        band = equipment.transmit_band if carrier is None else equipment.nominated_band(carrier)
+        pool = (e for key in scans if key.carrier_hz in (carrier, None) for e in scans[key])
+        rises[carrier] = {each: rise for each in pool if (rise := _rise(each, band)) is not None}
+    shown = {at for at, own in rises.items() if max(own.values(), default=0) >= _SHOWS_DB}
+    for carrier, own in rises.items():
+        keys = [key for key in scans if key.carrier_hz == carrier]
+        taken: Sequence[Spectrum] = [*own] or [each for key in keys for each in scans[key]]
+        if carrier in shown:
+            yield Observation(Finding("carrier_seen", at=_at(carrier), rise=max(own.values())))
+        elif any(each.calibration.has_notch for each in taken) or (shown and not own):
+            continue  # these scans could not show it
+        else:
+            finding = Finding(
+                "carrier_unseen" if own else "carrier_unscanned",
+                at=_at(carrier),
+                names=names_of(taken),
+                rise=max(own.values(), default=0.0),
+                needed=_SHOWS_DB,
+            )
+            unproven = [key for key in records.spectra if key.carrier_hz not in shown]
+            shared = records.through_same_corrections(own, unproven)
+            yield broken(finding, [*(Part(key, Aspect.LEVELS) for key in keys), *shared])
+
+
+def _at(carrier: float | None) -> Finding:
+    return Finding("in_transmit_band") if carrier is None else Finding("at_carrier", at=carrier)
+
+
+def _rise(spectrum: Spectrum, band: Interval) -> float | None:
+    """How far the highest reading in `band` is over the median; None if there is none."""
+    frequency, median = spectrum.frequency_hz, median_of(sampled(spectrum.eirp_dbw))
+    if spectrum.is_finals or median is None or frequency.size < 2:
+        return None
+    # A coarse bin may hold the carrier, though its centre lies outside the band.
+    reach = float(np.median(np.diff(frequency[:1001]))) / 2
+    first = frequency.searchsorted(band[0] - reach)
+    inside = spectrum.eirp_dbw[first : frequency.searchsorted(band[1] + reach, "right")]
+    inside = inside[np.isfinite(inside)]
+    return rounded(inside.max() - median) if inside.size else None
