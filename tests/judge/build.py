@@ -144,7 +144,7 @@ def beam(angle):
 def cut(co=None, cross=None, *, plane=0.0, span=(-180, 180), step=0.1, main=beam):
     """A main beam over a floor of −40 dBi, with one-sample lobes of the given gain."""
     angle = np.round(grid(*span, step), 6)
-    levels = [np.maximum(main(angle), -40), np.full(angle.size, -40.0)]
+    levels = [np.maximum(main(angle), -40), np.maximum(beam(angle) - 50, -40)]
     for level, lobes in zip(levels, (co, cross), strict=True):
         for at, gain in (lobes or {}).items():
             level[np.abs(angle - at).argmin()] = gain

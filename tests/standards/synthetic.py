@@ -30,9 +30,10 @@ def campaign(text):
 
 
 def cut(plane=0.0, co=(), cross=(), step=0.1, reach=180):
-    """A beam 0.5° wide each side on a low floor, with (from, to, dBi) plateaus laid over it."""
+    """A beam 1.2° wide on a low floor, with (from, to, dBi) plateaus laid over it."""
     angle = np.round(np.arange(-reach, reach + step / 2, step), 9)
-    levels = [np.maximum(PEAK_DBI - 12 * (angle / 0.5) ** 2, FLOOR_DBI), angle * 0 + FLOOR_DBI]
+    beam = PEAK_DBI - 3 * (angle / 0.6) ** 2 - 1000 * (np.abs(angle) > 1.25)
+    levels = [np.maximum(beam - down, FLOOR_DBI) for down in (0, 50)]
     for level, plateaus in zip(levels, (co, cross), strict=True):
         for start, end, value in plateaus:
             level[(angle >= start) & (angle <= end)] = value

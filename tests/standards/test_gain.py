@@ -437,6 +437,8 @@ def test_worst_points_name_their_table():
     assert named == [("Table 5", 7), ("Table 6", -2), ("Table 7", 11), ("Table 8", 1)]
 
 
-def test_an_inefficient_antenna_is_not_taken_for_relative_levels():
-    weak = cut({60: -13}, main=lambda angle: beam(angle) - 15)
-    expect(mean_co(weak, cut(plane=90.0)), "pass", 3)
+def test_an_inefficient_antenna_passes_only_with_a_waiver():
+    weak = pattern(cut({60: -13}, main=lambda angle: beam(angle) - 15), cut(plane=90.0))
+    expect(judge("6.6-1-co", transmit=weak), "inconclusive", saying="antenna_gain")
+    explained = campaign(judgement={"waive": {"antenna_gain": "A lossy radome"}})
+    expect(judge("6.6-1-co", explained, transmit=weak), "pass", 3)

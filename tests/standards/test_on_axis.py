@@ -97,15 +97,19 @@ def test_6_2_1_leaves_out_and_lists_intermodulation():
 
 
 def test_6_2_lists_an_rbw_other_than_3_khz():
-    wide = scan({CARRIER: 160}, span=(14 * GHZ, 14.5 * GHZ), step=500 * KHZ, floor=100)
+    carrier = dict.fromkeys(CARRIER + 500 * KHZ * np.arange(-1, 2), 160)
+    wide = scan(carrier, span=(14 * GHZ, 14.5 * GHZ), step=500 * KHZ, floor=100)
     result = carrier_on("6.2-1", wide)
     expect(result, "pass", 24)
     assert "100 kHz, not 3 kHz" in result.cases[0].deviations[0]
     assert not carrier_on("6.2-1", SENDING).cases[0].deviations
 
 
-def test_6_2_1_warns_when_no_carrier_shows():
-    assert "no carrier shows" in carrier_on("6.2-1", QUIET).cases[0].warnings[0]
+def test_6_2_1_needs_the_carrier_to_show_in_one_sweep():
+    expect(carrier_on("6.2-1", QUIET), "inconclusive", saying="under 10 mW")
+    notched = judge("6.2-1", on={"carrier_on": [QUIET, on_axis(span=NEAR)]})
+    expect(notched, "pass")
+    assert "unless a notch filter" in notched.cases[0].warnings[0]
 
 
 @pytest.mark.parametrize("state", ["disabled", "carrier_off"])

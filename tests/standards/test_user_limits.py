@@ -135,7 +135,12 @@ def test_a_short_or_unknown_scan_never_passes(spectrum):
 def test_a_silent_terminal_does_not_pass_a_carrier_on_mask():
     text = SPECTRUM.replace("off_axis", "on_axis").replace("disabled", "carrier_on")
     key = SpectrumKey("on_axis", "carrier_on", CARRIER)
-    assert judged(text, MemorySource({key: [scan([(CARRIER, 30)])]})).verdict == "pass"
+    assert (
+        judged(
+            text, MemorySource({key: [scan([(CARRIER + n * 50e3, 30) for n in range(-10, 11)])]})
+        ).verdict
+        == "pass"
+    )
     assert judged(text, MemorySource({key: [scan()]})).verdict == "inconclusive"
 
 

@@ -36,7 +36,7 @@ def check(records: Records) -> Iterator[Observation]:
         widths = _beamwidths([(cut, gain) for _, cut, gain in beams])
         by_beam = 10 * math.log10(_BEAM_PRODUCT / math.prod(widths)) if widths else None
         facts = {"direction": key.direction, "at": key.frequency_hz, "possible": possible}
-        beam = widths and Finding("by_beamwidth", widths=widths, gain=by_beam)
+        beam = widths and Finding("by_beamwidth", narrow=widths[0], wide=widths[1], gain=by_beam)
         doubted = [Part(key, Aspect.GAIN)]
         off_beam = [
             (pattern, gain)

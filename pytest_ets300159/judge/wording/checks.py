@@ -120,7 +120,7 @@ SENTENCES: Sentences = {
     "{at:hz} has {measured:level} dBi, and they should agree within {allowed:g} dB: one may be "
     "mistyped, or be the receive gain or another antenna's",
     "on_axis_gain": "the on-axis gain in {names} is {gain:level} dBi",
-    "by_beamwidth": "a beam of {widths[0]:deg} by {widths[1]:deg} gives about {gain:level} dBi",
+    "by_beamwidth": "a beam of {narrow:deg} by {wide:deg} gives about {gain:level} dBi",
     "gain_possible": "the {direction} gain at {at:hz} is {gain:level} dBi; the dish allows "
     "{possible[0]:level} to {possible[1]:level} dBi{beam:, and |}{beam}",
     "gain_off_aperture": "{found}, but a dish of the declared diameter has {possible[0]:level} to "

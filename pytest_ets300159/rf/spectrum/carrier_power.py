@@ -79,6 +79,6 @@ def _is_line(part: Sweep, occupied: Interval) -> bool:
     """No wider than the filter makes a line, in a sweep that would show a modulated carrier."""
     assert part.rbw is not None
     widest = 2 * (part.rbw + float(part.step.max()))
-    is_top = part.level > part.level.max() - _TOP_DB
+    is_top = part.level >= part.level.max() - _TOP_DB
     width = part.right[is_top][-1] - part.left[is_top][0]
     return bool(width <= widest < (occupied[1] - occupied[0]) / 2)
