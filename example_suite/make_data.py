@@ -191,7 +191,7 @@ def main(folder: Path) -> None:
     ):
         off_axis_scan(path, emission, hertz, rng)
 
-    sending = Emission({14.238e9: -2.4, 14.262e9: -0.9, 14.4e9: -14.0}, -80.0, 47.8)
+    sending = Emission({14.238e9: -5.4, 14.262e9: -3.9, 14.4e9: -14.0}, -80.0, 47.8)
     idle, silent = Emission({CARRIER: -8.0, 14.4e9: -27.0}, -80.0), Emission({CARRIER: -22.0})
     band, channel = grid(14.0e9, 14.5e9, 25e3), grid(14.247e9, 14.253e9, 1e3)
     for name, emission, hertz in (

@@ -140,8 +140,10 @@ def test_a_short_cut_can_fail_and_other_planes_cannot():
 def test_a_raster_gives_both_planes():
     axis = np.round(np.arange(-8, 8.05, 0.1), 9)
     x, y = np.meshgrid(axis, axis)
-    cross = np.where((x == 0) & (y == 5), 10.0, -40.0)
-    raster = Raster(axis, axis, np.maximum(PEAK_DBI - 48 * (x**2 + y**2), -40), cross)
+    co = np.maximum(PEAK_DBI - 8 * (x**2 + y**2), -40)
+    cross = np.where((x == 0) & (y == 5), 10.0, np.maximum(co - 50, -40))
+    co[np.hypot(x, y) > 1.25] = -40
+    raster = Raster(axis, axis, co, cross)
     key = PatternKey("transmit", CARRIER)
     evidence = MemorySource(patterns_by_key={key: [Pattern(CARRIER, rasters=(raster,))]})
     assert judged(FCC, evidence, "fcc-25.209-cross-along").verdict == "pass"
