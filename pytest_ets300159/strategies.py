@@ -33,6 +33,8 @@ TRANSITION_FREQUENCIES_HZ = reference_limits.TABLE_2_EDGES_HZ
 """Where an off-axis spurious limit starts, steps or ends."""
 
 _FAR_BELOW_DB = 60.0
+_FLOOR_DBW = -154.0
+"""Thermal noise in 100 kHz. A scan that was much quieter would break a cross-check."""
 
 
 def frequencies(low: float = 960e6, high: float = 40e9) -> st.SearchStrategy[float]:
@@ -63,7 +65,7 @@ def spur_scans(
 
     def build(hz: float, dbpw: float) -> tuple[float, float, list[Spectrum]]:
         dbw = dbpw - DBPW_AT_ONE_WATT
-        floor = min(dbw, -DBPW_AT_ONE_WATT) - _FAR_BELOW_DB
+        floor = min(dbw, _FLOOR_DBW)
         reach = reference_limits.SPURIOUS_RANGE_HZ
         return hz, dbpw, synthetic.scan({hz: dbw}, reach, rbw_hz=1e5, step_hz=5e4, floor_dbw=floor)
 

@@ -27,7 +27,7 @@ def test_the_example_passes_formally_with_the_margins_it_was_built_with(judge_ex
     status, campaign = judge_example("--ets-formal")
     assert (status, campaign["verdict"]) == (0, "pass")
     assert {each["verdict"] for each in campaign["own_results"]} == {"pass"}
-    built = {"6.1a": 48 - 41.5, "6.1b": 78 - 71, "6.2-1": 4 + 0.9, "6.5": 4 + 22}
+    built = {"6.1a": 48 - 41.5, "6.1b": 78 - 71, "6.2-1": 4 + 3.9, "6.5": 4 + 22}
     margins = {name: campaign["requirements"][name]["margin"] for name in built}
     assert margins == pytest.approx(built, abs=0.4)
 

@@ -78,8 +78,14 @@ def test_the_results_open_whole():
     assert holds(read, json.loads((FROZEN / "results.json").read_text()))
 
 
-def test_the_results_still_verify():
-    assert cli.main(["verify", str(FROZEN / "results.json")]) == 0
+def test_the_results_still_verify_but_for_a_pass_on_impossible_evidence(capsys):
+    """The synthetic cut's cross-polar gain is 63 dB down throughout its main beam."""
+    assert cli.main(["verify", str(FROZEN / "results.json")]) == 1
+    said = capsys.readouterr().out
+    assert "the evidence is unchanged, but the rules changed" in said
+    (overturned,) = (line for line in said.splitlines() if ", now " in line and "Note:" not in line)
+    assert overturned.split()[0] == "fcc-25.209-cross-along"
+    assert "now inconclusive (cross-check cross_polar_reference" in overturned
 
 
 def test_the_test_ids_of_the_first_release_still_exist(pytester):

@@ -57,7 +57,11 @@ def test_the_simulators_campaign_passes_and_replays_alike(pytester):
     assert pytester.runpytest("saved", "--ets-formal", *NO_PROBES, "--ets-json=again.json").ret == 0
     first, again = (campaign_in(pytester.path / name) for name in ("live.json", "again.json"))
     assert first["verdict"] == "pass"
-    assert first["requirements"] == again["requirements"]
+    assert (first["requirements"], first["checks"]) == (again["requirements"], again["checks"])
+    unpassed = [
+        (each["name"], each["status"]) for each in first["checks"] if each["status"] != "passed"
+    ]
+    assert unpassed == [("terminal_gain", "not_made")]  # the bench is radiated
     carriers = [case["case"] for case in first["requirements"]["6.5"]["cases"]]
     assert carriers == ["disabled-14.005GHz", "disabled-14.25GHz", "disabled-14.495GHz"]
 

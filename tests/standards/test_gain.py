@@ -342,7 +342,7 @@ def test_a_claim_needs_a_pattern_in_each_receive_band(requirement):
     ("doubtful", "reason"),
     [
         (cut({30: np.nan}), "no level at 30°"),
-        (cut(main=lambda angle: beam(angle) - GAIN), "if the levels are relative"),
+        (cut(main=lambda angle: beam(angle) - GAIN), "relative levels taken for dBi"),
         (cut(main=lambda angle: beam(angle - 0.5)), "peaks at 0.5°"),
     ],
 )
