@@ -14,12 +14,12 @@ from ...evidence.base import Floats
 from ...rf.pattern.cuts import on_axis_gain
 from ...rf.pattern.rasters import radial_cut
 from ...rf.pattern.segments import whole_cuts
+from ..pattern.rasters import PLANES
 from ..planning import nearest, patterns_in_band
 from ..requirement import Requirement
 from .observation import Part, levels_of
 
 _MOST_SAMPLED = 20_000
-_RASTER_PLANES = (0.0, 45.0, 90.0, 135.0)
 
 
 class Records:
@@ -92,7 +92,7 @@ def _beams(patterns: Sequence[Pattern]) -> list[tuple[Pattern, Cut, float]]:
         (pattern, cut)
         for pattern in patterns
         for raster in pattern.rasters
-        for plane in _RASTER_PLANES
+        for plane in PLANES
         if (cut := radial_cut(raster, plane))
     ]
     return [(own, cut, gain) for own, cut in cuts if (gain := on_axis_gain(cut)) is not None]
