@@ -91,6 +91,8 @@ class OpenCampaign:
 
     def checked(self, result: CaseResult) -> CaseResult:
         """`result` under the cross-checks of all the evidence that there is by now."""
+        if not result.evidence:
+            return result
         requirement = self.requirements[result.requirement]
         cases = self.cases[requirement.id]
         if all(case.label != result.case for case in cases):  # a hunt has added it
