@@ -52,8 +52,7 @@ def guardian_of(made):
 def doomed_run(made):
     """Yields when its carrier is on and its positioner strains."""
     with subprocess.Popen(
-        [sys.executable, "-m", "tests.bench.doomed_run", made.path],
-        cwd=Path(__file__).parents[2],
+        [sys.executable, Path(__file__).with_name("doomed_run.py"), made.path],
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,

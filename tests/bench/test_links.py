@@ -2,7 +2,6 @@
 
 import contextlib
 import logging
-import time
 
 import numpy as np
 import pytest
@@ -55,12 +54,6 @@ def port(monkeypatch):
         yield make
 
 
-def hang_up(server):
-    server.hang_up()
-    while server.clients:
-        time.sleep(0.001)
-
-
 def once_at_sweep(made, number, act):
     due = [act]
     made.before_sweeps(lambda _: due and made.chamber.sweeps >= number and due.pop()())
@@ -88,7 +81,7 @@ def test_closing_the_shared_manager_loses_nothing(lab):
 def test_a_command_is_not_lost_in_a_connection_that_has_gone(port):
     made, server, _ = port({"Q?": "1"})
     made.query("Q?")
-    hang_up(server)
+    server.hang_up()
     with pytest.raises(Dropped):
         made.send("ON")
     assert server.device.heard == ["Q?"]  # nor is it repeated unasked
@@ -107,7 +100,7 @@ def test_devices_that_were_restarted_are_set_up_again(lab):
     made.chamber.carrier_hz, made.chamber.plane_deg = 13.8e9, 90
     made.bench.servers["analyser"].device.answer("*RST")
     for server in made.bench.servers.values():
-        hang_up(server)
+        server.hang_up()
     assert made.live.probe(MID, SPOT).errors == ()
     assert ("carrier_on", 13.8e9) not in made.bench.terminal_port.history
     assert made.chamber.plane_deg == 0
@@ -116,7 +109,7 @@ def test_devices_that_were_restarted_are_set_up_again(lab):
 def test_a_state_that_did_not_survive_spoils_the_measurement(lab):
     def restart():
         made.chamber.state = "carrier_off"
-        hang_up(made.bench.servers["terminal"])
+        made.bench.servers["terminal"].hang_up()
 
     made = lab()
     once_at_sweep(made, 3, restart)
@@ -128,7 +121,7 @@ def test_a_state_that_did_not_survive_spoils_the_measurement(lab):
 def test_a_positioner_that_lost_its_zero_spoils_the_measurement(lab):
     def restart():
         made.chamber.turntable.seek(-7)
-        hang_up(made.bench.servers["positioner"])
+        made.bench.servers["positioner"].hang_up()
 
     made = lab()
     once_at_sweep(made, 1, restart)
