@@ -2,6 +2,7 @@
 
 import contextlib
 import logging
+import sys
 
 import numpy as np
 import pytest
@@ -180,6 +181,7 @@ def test_a_pause_comes_before_each_command(port, monkeypatch):
     assert waits[-1] == pytest.approx(60, abs=5)
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="pyvisa-py opens only COM ports there")
 def test_a_serial_port_gets_its_framing():
     keys = {"baud_rate": 1200, "data_bits": 7, "parity": "Even", "stop_bits": 2}
     bench = bench_with(resource="ASRLloop://::INSTR", **keys)
