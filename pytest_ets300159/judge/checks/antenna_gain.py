@@ -17,7 +17,7 @@ import numpy as np
 from ...evidence import Cut, Pattern
 from ...evidence.base import Floats
 from ...rf.decibels import finite_gain, rounded
-from ...rf.pattern.cuts import aperture_gain, plane_separation
+from ...rf.pattern.cuts import aperture_gain, on_axis_gain, plane_separation
 from ..findings import Finding
 from .observation import Aspect, Observation, Part, broken, names_of
 from .records import Records
@@ -45,7 +45,10 @@ def check(records: Records) -> Iterator[Observation]:
         ]
         # If the beam fits neither the gain nor the dish, it is the angles that are wrong.
         is_stretched = bool(off_beam and by_beam is not None and not _within(by_beam, possible))
-        doubted += [Part(key, Aspect.ANGLES)] * is_stretched
+        # A cut that misses the axis takes G(0) from another, so a wrong gain does not cancel.
+        cuts = (cut for pattern in records.patterns[key] for cut in pattern.cuts)
+        if is_stretched or any(on_axis_gain(cut) is None for cut in cuts):
+            doubted.append(Part(key, Aspect.SHAPE))
         if off_dish := [(own, gain) for own, _, gain in beams if not _within(gain, possible)]:
             found = _found(off_dish, sum(possible) / 2)
             yield broken(Finding("gain_off_aperture", found=found, **facts), doubted)

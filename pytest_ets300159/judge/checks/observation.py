@@ -25,7 +25,8 @@ class Aspect(Enum):
     MODULATION = auto()
     GAIN = auto()
     """A pattern's absolute dBi."""
-    ANGLES = auto()
+    SHAPE = auto()
+    """G(Φ) − G(0)."""
     CROSS_POLAR = auto()
 
 

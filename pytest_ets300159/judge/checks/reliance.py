@@ -61,7 +61,7 @@ def _of_pattern(requirement: Requirement, key: PatternKey) -> Iterator[Part]:
         case NearAxisRequirement():
             yield from (part for each in requirement.parts for part in _of_pattern(each, key))
         case GainRequirement():
-            yield Part(key, Aspect.ANGLES)
+            yield Part(key, Aspect.SHAPE)
             if not isinstance(requirement, DensityRequirement):  # which takes only G(Φ) − G(0)
                 yield Part(key, Aspect.GAIN)
             if requirement.polarisation == "cross":

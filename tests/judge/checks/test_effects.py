@@ -8,7 +8,7 @@ from pytest_ets300159.evidence import Cut, MemorySource, SpectrumKey
 from pytest_ets300159.standards.ets300159 import ETS_300_159
 
 from ...standards.synthetic import judged
-from ..build import CARRIER, GHZ, beam, expect, judge, on_axis, pattern, scan, source
+from ..build import CARRIER, GHZ, NEAR, beam, cut, expect, judge, on_axis, pattern, scan, source
 from .laboratory import (
     BESIDE,
     CHANNEL,
@@ -121,6 +121,17 @@ def test_no_waiver_lets_an_absent_carrier_pass_as_one():
 def test_wrong_angles_spoil_the_density_too():
     narrow = dish(main=lambda angle: beam(2 * angle))
     assert spoilt(transmit=narrow) == GAIN_MASKS | {"6.4-co", "6.4-cross"}
+
+
+@pytest.mark.parametrize(("error", "verdict"), [(0, "fail"), (9, "inconclusive")])
+def test_a_wrong_gain_does_not_cancel_beside_a_segment_that_misses_the_axis(error, verdict):
+    """46 dBW in 1 MHz is 32 dBW in 40 kHz, so 7 dBi at 60° is 2 dB over Table 3."""
+    near = {"span": (-20, 20), "main": lambda angle: beam(angle) + error}
+    outer = cut({60: 7}, span=(20, 180)), cut(span=(-180, -20))
+    pieces = pattern(cut(**near), cut(plane=90.0, **near), *outer)
+    result = judge("6.4-co", on={"carrier_on": [on_axis(power=46, span=NEAR)]}, transmit=pieces)
+    expect(result, verdict, error - 2.02)
+    assert all("antenna_gain" in each for each in result.reasons) == bool(error)
 
 
 def test_a_wrong_gain_is_a_warning_beside_the_headroom_that_it_gives():
