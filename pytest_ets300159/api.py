@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from .bench import Terminal, replay_source
+from .bench import Analyser, Positioner, SweepSettings, Terminal, Trace, replay_source
 from .campaign import Campaign, Equipment, load
 from .common.errors import EtsError
 from .evidence import (
@@ -27,6 +27,7 @@ from .standards.ets300159 import ETS_300_159
 
 __all__ = [
     "REQUIREMENT_IDS",
+    "Analyser",
     "Campaign",
     "CampaignResult",
     "CaseResult",
@@ -39,13 +40,16 @@ __all__ = [
     "MemorySource",
     "Pattern",
     "PatternKey",
+    "Positioner",
     "Raster",
     "RequirementResult",
     "RunResult",
     "Source",
     "Spectrum",
     "SpectrumKey",
+    "SweepSettings",
     "Terminal",
+    "Trace",
     "Verdict",
     "Vsat",
     "judge",

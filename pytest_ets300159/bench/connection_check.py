@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import contextlib
 from collections.abc import Callable, Iterator
-from dataclasses import astuple
+from dataclasses import astuple, replace
 from functools import partial
 from typing import Literal, Never
 
@@ -28,6 +28,7 @@ from .safety.recovery import recover
 Finding = tuple[str, bool, str]
 """What was checked, whether all is well, and what was found."""
 _SPAN_HZ = 10e6
+_BY_HOOK = 'not asked, since its control is "hook"'
 
 
 def earlier_runs(campaign: Campaign) -> list[Finding]:
@@ -61,18 +62,23 @@ def contact(bench: Bench, *, sweep: bool = False) -> Iterator[Finding]:
 
 
 def _analyser(bench: Bench) -> str:
+    if bench.analyser.control == "hook":
+        return _BY_HOOK
     with contextlib.closing(Link("analyser", bench.analyser, bench)) as link:
         return ScpiAnalyser(link, bench.analyser).identify()
 
 
 def _sweep(bench: Bench, detector: Literal["peak", "rms"]) -> str:
     """In the middle of the on-axis path, of whatever is at the analyser's input."""
+    if bench.analyser.control == "hook":
+        return _BY_HOOK
     path = next((each for each in bench.path if each.point == "on_axis"), bench.path[0])
     start = round((sum(path.range) - _SPAN_HZ) / 2)
     attenuation = bench.analyser.attenuation if path.attenuation is None else path.attenuation
     wanted = SweepSettings(start, start + _SPAN_HZ, 1001, 100e3, detector, 0.2, attenuation)
-    with contextlib.closing(Link("analyser", bench.analyser, bench)) as link:
-        trace = ScpiAnalyser(link, bench.analyser).sweep(wanted)
+    link = Link("analyser", bench.analyser, bench)
+    with contextlib.closing(ScpiAnalyser(link, bench.analyser)) as analyser:
+        trace = analyser.sweep(replace(wanted, points=min(wanted.points, analyser.most_points)))
     if trace.overloaded:
         raise BenchError("the analyser is overloaded: see what is at its input, or add attenuation")
     if trace.uncalibrated:
@@ -86,6 +92,8 @@ def _sweep(bench: Bench, detector: Literal["peak", "rms"]) -> str:
 
 
 def _positioner(setup: PositionerSetup, bench: Bench) -> str:
+    if setup.control == "hook":
+        return _BY_HOOK
     table = Turntable(setup, bench)
     with contextlib.closing(table.controller.link):
         identity = table.controller.identify()

@@ -16,9 +16,11 @@ from ..evidence.corrections import Chain
 from ..readers import load_chain
 from .drivers.analyser import ScpiAnalyser
 from .drivers.link import Dropped, Link, Port, repeated
+from .drivers.own import OwnAnalyser
 from .drivers.positioner import Turntable
 from .drivers.protocols import InstrumentFault, Surroundings, SweepSettings, Trace
 from .drivers.rig import Arrangement, Rig
+from .drivers.sweeper import Sweeper
 from .drivers.terminals import CONTROLS
 from .safety import interrupts
 from .safety.guardian import Guardian
@@ -44,9 +46,10 @@ class Instruments:
         self.bench, self.equipment, self._ask = bench, equipment, surroundings.ask
         # A bad table is found before anything transmits.
         self.chains = {path.name: chain_of(path) for path in bench.path if path.point != "receive"}
-        analyser_link = Link("analyser", bench.analyser, bench)
-        self.analyser = ScpiAnalyser(analyser_link, bench.analyser)
-        self.positioner = Turntable(bench.positioner, bench) if bench.positioner else None
+        self.analyser = _analyser(bench, surroundings)
+        self.positioner = None
+        if bench.positioner:
+            self.positioner = Turntable(bench.positioner, bench, surroundings.find_positioner)
         self._rig = Rig(bench)
         port = Port("terminal", bench.terminal, bench)
         terminal = CONTROLS[bench.terminal.control](port, bench, surroundings)
@@ -56,13 +59,15 @@ class Instruments:
         self._reached: float | None = None
         self._held = lock_bench(bench)
         self._held.enter_context(interrupts.as_interrupts())
+        self._held.callback(self.analyser.close)  # which may be slow, so after all that is unsafe
         mark = Mark(bench, equipment)
         self.transmitter = Transmitter(terminal, bench, equipment, mark)
         self.guardian, self._is_safe = Guardian(bench, mark), True
         self._held.callback(lambda: self.guardian.end(dismissed=self._is_safe))
-        turning = self.positioner.controller.link if self.positioner else None
-        for link in filter(None, (analyser_link, port, self._rig.port, turning)):
+        for link in filter(None, (port, self._rig.port)):
             self._held.callback(link.close)
+        if self.positioner:
+            self._held.callback(self.positioner.controller.close)
 
     def identify(self) -> dict[str, str]:
         """What each measuring instrument calls itself."""
@@ -175,6 +180,12 @@ class Instruments:
             "is" if self.transmitter.is_known_disabled else "was told to be, so check that it is,"
         )
         self._ask(f"The terminal {sure} disabled. {instruction}")
+
+
+def _analyser(bench: Bench, surroundings: Surroundings) -> Sweeper:
+    if bench.analyser.control == "hook":
+        return OwnAnalyser(surroundings.find_analyser, bench.analyser, bench)
+    return ScpiAnalyser(Link("analyser", bench.analyser, bench), bench.analyser)
 
 
 def _twice(step: Callable[[], None]) -> None:

@@ -55,6 +55,7 @@ Command = Annotated[Text, _command()]
 FrequencyCommand = Annotated[Text, _command("hz", "khz", "mhz", "ghz")]
 AngleCommand = Annotated[Text, _command("deg")]
 Timeout = Annotated[Duration, Field(gt=0)]
+AnalyserCheck = Literal["alignment", "reference", "level_offset", "external_gain", "corrections"]
 
 
 class Connection(Section):
@@ -71,6 +72,7 @@ class Connection(Section):
 
 
 class Calibrated(Connection):
+    control: Annotated[Literal["commands", "hook"], Word] = "commands"
     name: Text | None = None
     serial: Text | None = None
     calibrated: datetime.date | None = None
@@ -96,10 +98,14 @@ class AnalyserSetup(Calibrated):
     attenuation: Annotated[Decibels, Field(le=70)] = 10.0
     most_points: Annotated[int, Field(strict=True, ge=1001, le=100_001)] = 20_001
     newline_after_block: Flag = True
+    checked_by_hand: tuple[Annotated[AnalyserCheck, Word], ...] = ()
+    """Of no effect unless the analyser does not know the query."""
 
 
 class PositionerSetup(Calibrated):
-    model: Annotated[Literal["ets_2090", "maturo", "innco", "rotctld"], Word]
+    model: Annotated[Literal["ets_2090", "emcenter", "maturo", "innco", "rotctld"], Word] | None = (
+        None
+    )
     limits: tuple[Angle, Angle]
     """Of its travel, from the beam axis."""
     boresight: Angle = 0.0
@@ -109,7 +115,9 @@ class PositionerSetup(Calibrated):
     poll: Duration = 0.1
 
     @model_validator(mode="after")
-    def _reaches_the_axis(self) -> Self:
+    def _can_be_driven(self) -> Self:
+        if self.control == "commands" and self.model is None:
+            raise ValueError('add its model, or set control = "hook"')
         if not self.limits[0] <= 0 <= self.limits[1]:
             raise ValueError('limits are angles from the beam axis, like ["-180 deg", "180 deg"]')
         return self
@@ -219,6 +227,10 @@ class Plan(Section):
     )
     refine: Flag = True
     """False takes the fine scan everywhere, in place of a quick scan first."""
+    burst_period: Annotated[Duration, Field(le=3600)] = 0.25
+    """The quick scan watches each stretch for at least this long,"""
+    burst_sweeps: Annotated[Count, Field(le=1000)] = 10
+    """and holds the maximum of this many sweeps."""
     intermodulation: tuple[Band, ...] = ()
     frequency_log: Flag = True
     log_duration: Duration = 600.0

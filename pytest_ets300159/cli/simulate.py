@@ -17,10 +17,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     action.add_argument("--write", type=Path, metavar="DIR", help="where the campaign goes")
     action.add_argument("--list-faults", action="store_true", help="say what can be broken")
     parser.add_argument("--fault", metavar="NAME", help="break the terminal or the bench")
-    parser.add_argument("--analyser", default="keysight", help="keysight or rohde-schwarz")
-    parser.add_argument("--positioner", default="ets_2090", help="or maturo, innco, rotctld")
+    parser.add_argument(
+        "--analyser",
+        default="keysight",
+        help="keysight (X-series), psa, rohde-schwarz (FSW), fsv, fsv3000, fsu, fsp, esw or esr",
+    )
+    parser.add_argument(
+        "--positioner",
+        default="ets_2090",
+        help="ets_2090, emcenter, maturo, innco, rotctld or rotctld-old",
+    )
     parser.add_argument("--realistic", action="store_true", help="keep sweep and travel times")
-    parser.add_argument("--seed", type=int, help="vary the noise, and where a moving-spur hides")
+    parser.add_argument("--seed", type=int, help="vary noise, errors, bursts and the moving-spur")
 
 
 def run(arguments: argparse.Namespace) -> int:

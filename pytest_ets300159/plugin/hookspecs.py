@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import pytest
 
 if TYPE_CHECKING:
-    from ..bench import Terminal
+    from ..bench import Analyser, Positioner, Terminal
     from ..campaign import Campaign
     from ..evidence import Source
     from ..judge.standard import Standard
@@ -36,4 +36,20 @@ def pytest_ets300159_terminal(campaign: Campaign, path: Path) -> Terminal | None
 
     Called once per campaign whose `[bench.terminal]` has `control = "hook"`, under `--ets-live`
     only, just before the first measurement. Return None to leave it to another plugin.
+    """
+
+
+@pytest.hookspec(firstresult=True)
+def pytest_ets300159_analyser(campaign: Campaign, path: Path) -> Analyser | None:
+    """Return the analyser of a campaign whose `[bench.analyser]` has `control = "hook"`.
+
+    Called as the terminal's hook is, and again if another campaign has had the bench meanwhile.
+    """
+
+
+@pytest.hookspec(firstresult=True)
+def pytest_ets300159_positioner(campaign: Campaign, path: Path) -> Positioner | None:
+    """Return the positioner of a campaign whose `[bench.positioner]` has `control = "hook"`.
+
+    Called as the analyser's hook is.
     """

@@ -15,7 +15,7 @@ from ..common.errors import BenchError
 from .options import Options, OptionSet, option, switch
 
 if TYPE_CHECKING:
-    from ..bench import LiveSource, Terminal
+    from ..bench import LiveSource
     from ..bench.drivers.protocols import Surroundings
     from ..campaign import Campaign
     from ..evidence import Source
@@ -111,8 +111,10 @@ class LiveRun:
         run = Run.of(self._config)
         surroundings = Surroundings(
             ask,
-            partial(self._own_terminal, path, campaign),
+            partial(self._own, "terminal", path, campaign),
             partial(self._take_bench, path, campaign),
+            find_analyser=partial(self._own, "analyser", path, campaign),
+            find_positioner=partial(self._own, "positioner", path, campaign),
         )
         surroundings.events.subscribe(block)
         surroundings.events.subscribe(console.ConsoleLines(self._say, self._alarm, self._warn))
@@ -161,11 +163,10 @@ class LiveRun:
         for danger in dict.fromkeys(self._dangers):
             _shout(terminalreporter, danger)
 
-    def _own_terminal(self, path: Path, campaign: Campaign) -> Terminal | None:
+    def _own(self, role: str, path: Path, campaign: Campaign) -> Any:
         session = self._config.pluginmanager.get_plugin("session")
         hooks = session.gethookproxy(path) if session else self._config.hook
-        terminal: Terminal | None = hooks.pytest_ets300159_terminal(campaign=campaign, path=path)
-        return terminal
+        return getattr(hooks, f"pytest_ets300159_{role}")(campaign=campaign, path=path)
 
     def _take_bench(self, path: Path, campaign: Campaign, surroundings: Surroundings) -> None:
         """One terminal must not be measured twice under two serial numbers.

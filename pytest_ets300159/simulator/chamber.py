@@ -71,6 +71,10 @@ class Turntable:
         return self._straining or time.monotonic() < self._ends
 
     @property
+    def direction(self) -> int:
+        return 1 if self._to > self._from else -1
+
+    @property
     def angle_deg(self) -> float:
         now = time.monotonic()
         if now >= self._ends:
@@ -122,6 +126,13 @@ class Chamber:
             )
             received = self._aimed(beamed) + leaked
         return received.scaled(lambda _: ratio(-30)) if self.fault == "loose-cable" else received
+
+    def burst(self) -> TrueSpectrum:
+        """What joins `sweep()` while the terminal's burst is on."""
+        if (burst := self.terminal.burst) is None or self.route == RECEIVE_ROUTE:
+            return TrueSpectrum.of()
+        line = TrueSpectrum.of([(burst.hz, ratio(burst.dbpw - 120))])
+        return line.scaled(ROUTES[self.route].gain)
 
     def _radiating(self) -> str:
         has_died = self.fault == "dying-transmitter" and self.sweeps_on_air > 2

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 
 from .antenna import Antenna
-from .terminal import MovingSpur, Spur, TerminalModel
+from .terminal import Burst, MovingSpur, Spur, TerminalModel
 
 
 @dataclass(frozen=True)
@@ -46,6 +46,11 @@ FAULTS: dict[str, Fault] = {
         "a spur that is over the limit only for carriers from 14.115 to 14.13 GHz",
         ("6.1b",),
         TerminalModel(moving_spur=MovingSpur()),
+    ),
+    "burst": Fault(
+        "58 dBpW at 7.3 GHz in every state, for a third of each 0.2 s",
+        ("6.1a", "6.1b"),
+        TerminalModel(burst=Burst()),
     ),
     "sideband": Fault(
         "lines of 5 dBW, 30 MHz each side of the carrier",
@@ -97,6 +102,8 @@ FAULTS: dict[str, Fault] = {
     "dropped-link": Fault("the analyser hangs up in mid-trace while the carrier is on"),
     "overload": Fault("the analyser is overloaded in wide sweeps, whatever its attenuation"),
     "uncalibrated": Fault("the analyser flags wide sweeps as uncalibrated"),
+    "external-gain": Fault("the analyser still allows for 2.5 dB of gain that is not there"),
+    "unaligned": Fault("the analyser asks to be aligned, and reads 2.5 dB low"),
     "stuck-positioner": Fault("the positioner jams 3° from the axis"),
     "dead-transmitter": Fault("the terminal says that its carrier is on, and sends nothing"),
     "dying-transmitter": Fault("the carrier dies two sweeps after each tuning"),

@@ -5,13 +5,15 @@ from __future__ import annotations
 import math
 import re
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from functools import cache
 
 from .server import Device
 
 Handler = Callable[[str], object]
 """Takes a command's arguments. What a query's handler returns is its reply."""
+Step = tuple[str, Handler, str]
+"""One command: its full header, its handler and its arguments."""
 
 _NUMBER = re.compile(r"([+-]?(?:\d+\.?\d*|\.\d+)(?:E[+-]?\d+)?)\s*([A-Z]*)")
 _UNITS = {"GHZ": 1e9, "MHZ": 1e6, "KHZ": 1e3, "MS": 1e-3, "US": 1e-6}
@@ -44,6 +46,10 @@ def one_of(*choices: str) -> Handler:
 
 def switch(text: str) -> bool:
     return keyword(text, "ON", "1", "OFF", "0") in ("ON", "1")
+
+
+def _undefined(_: str) -> None:
+    raise ScpiError(-113, "Undefined header")
 
 
 def _short(word: str) -> str:
@@ -92,20 +98,20 @@ class ScpiDevice(Device):
         """Wait for the operation in hand. False if it will never end."""
         return True
 
+    def in_order(self, steps: list[Step]) -> Iterable[Step]:
+        """The order in which the commands of one line are run."""
+        return steps
+
     def answer(self, line: str) -> bytes | None:
-        replies, branch = [], ""
-        for command in filter(None, map(str.strip, line.split(";"))):
-            header, *arguments = command.split(None, 1)
+        replies = []
+        for header, handler, arguments in self.in_order([*self._parse(line)]):
             try:
-                header, handler = self._find(header.upper(), branch)
-                reply = handler("".join(arguments))
+                reply = handler(arguments)
             except ScpiError as error:
                 self.complain(*error.args)
                 continue
             if header == "*OPC?" and reply is None:
                 return None  # what follows waits for it, for ever
-            if not header.startswith("*"):
-                branch = header.rpartition(":")[0]
             if header.endswith("?") and reply is not None:
                 replies.append(reply if isinstance(reply, bytes) else str(reply).encode())
         return b";".join(replies) if replies else None
@@ -113,6 +119,15 @@ class ScpiDevice(Device):
     def complain(self, code: int, text: str) -> None:
         self._errors.append(f'{code},"{text}"')
         self._events |= 32 if code > -200 else 16
+
+    def _parse(self, line: str) -> Iterator[Step]:
+        branch = ""
+        for command in filter(None, map(str.strip, line.split(";"))):
+            header, *arguments = command.split(None, 1)
+            header, handler = self._find(header.upper(), branch)
+            if not header.startswith("*"):
+                branch = header.rpartition(":")[0]
+            yield header, handler, "".join(arguments)
 
     def _find(self, header: str, branch: str) -> tuple[str, Handler]:
         """After a semicolon, a header without a colon continues the branch of the one before."""
@@ -125,7 +140,7 @@ class ScpiDevice(Device):
                     continue
                 self._known[full] = handler
             return full, self._known[full]
-        raise ScpiError(-113, "Undefined header")
+        return header, _undefined
 
     def _clear(self, _: str) -> None:
         self._errors.clear()

@@ -19,6 +19,7 @@ class Device:
     """Answers lines. One is handled at a time, except while the device waits on `turn`."""
 
     terminator = b"\n"
+    command_end = b"\n"
 
     def __init__(self) -> None:
         self.turn = threading.Condition()
@@ -94,11 +95,19 @@ class _Client(socketserver.StreamRequestHandler):
         finally:
             self.server.clients.discard(self.connection)
 
+    def _line(self, end: bytes) -> bytes:
+        if end == b"\n":
+            return self.rfile.readline(_LONGEST_LINE)
+        line = b""
+        while not line.endswith(end) and len(line) < _LONGEST_LINE and (byte := self.rfile.read(1)):
+            line += byte
+        return line
+
     def _converse(self, device: Device) -> None:
         habits = self.server.habits
         self.connection.settimeout(habits.idle_s)
         self.connection.sendall(habits.greeting)
-        while line := self.rfile.readline(_LONGEST_LINE):
+        while line := self._line(device.command_end):
             if habits.echoes:
                 self.connection.sendall(line)
             try:

@@ -85,6 +85,16 @@ class MovingSpur:
         return self.step_hz + offset, limit + max(self.excess_db * (1 - depth), -4)
 
 
+@dataclass(frozen=True)
+class Burst:
+    """A line that leaks from the housing in every state, for `duty` of each period."""
+
+    hz: float = 7.3e9
+    dbpw: float = 58.0
+    period_s: float = 0.2
+    duty: float = 1 / 3
+
+
 _OWN_SPURS = (
     Spur(OSCILLATOR_HZ, 46, always=True),
     Spur(2.5e9, 39, always=True),  # the modem's clock
@@ -116,6 +126,7 @@ class TerminalModel:
     moving_spur: MovingSpur | None = None
     transmit_antenna: Antenna = Antenna()  # noqa: RUF009 (it is immutable)
     receive_antenna: Antenna = Antenna()  # noqa: RUF009
+    burst: Burst | None = None
 
     def beamed(self, state: str, carrier_hz: float) -> TrueSpectrum:
         """What leaves through the antenna, as on-axis EIRP in watts."""

@@ -11,11 +11,10 @@ from typing import Self
 
 from ..common.errors import EtsError
 from ..common.files import CAMPAIGN_FILE, write_atomically
-from .analyser import NOISE_DBM_PER_HZ
+from .analysers import ANALYSERS, NOISE_DBM_PER_HZ
 from .antenna import Antenna
 from .chamber import ROUTES, Chamber, Route
 from .controls import RigPort, TerminalPort
-from .dialects import ANALYSERS
 from .faults import FAULTS
 from .positioners import POSITIONERS
 from .server import Server
@@ -66,9 +65,10 @@ class VirtualBench:
         terminal = terminal or (FAULTS[fault].terminal if fault else TerminalModel())
         self.chamber = Chamber(terminal, fault, pace)
         self.terminal_port = TerminalPort(self.chamber)
-        self._positioner, self._timeout_s = positioner, timeout_s
+        self._positioner, self._timeout_s = POSITIONERS[positioner].model, timeout_s
+        self.analyser = ANALYSERS[analyser](self.chamber, seed, timeout_s + 0.3)
         self.servers = {
-            "analyser": Server(ANALYSERS[analyser](self.chamber, seed, timeout_s + 0.3)),
+            "analyser": Server(self.analyser),
             "positioner": Server(POSITIONERS[positioner](self.chamber.turntable)),
             "terminal": Server(self.terminal_port),
             "rig": Server(RigPort(self.chamber)),

@@ -51,6 +51,8 @@ class Lab:
     subscribers: list = field(default_factory=list)
     hands: object = None
     terminal: object = None
+    analyser: object = None
+    positioner: object = None
 
     @property
     def chamber(self):
@@ -66,7 +68,12 @@ class Lab:
 
     def source(self, resume=False, folder=None):
         self.campaign = load_campaign(self.path)
-        surroundings = Surroundings(self.ask, lambda: self.terminal)
+        surroundings = Surroundings(
+            self.ask,
+            lambda: self.terminal,
+            find_analyser=lambda: self.analyser,
+            find_positioner=lambda: self.positioner,
+        )
         for subscriber in (*self.subscribers, ConsoleLines(self.said.append, self.alarms.append)):
             surroundings.events.subscribe(subscriber)
         files = RecordedSource(self.campaign)

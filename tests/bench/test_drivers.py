@@ -5,31 +5,21 @@ import inspect
 import os
 import sys
 import threading
-from dataclasses import replace
 from typing import get_args
 
 import pytest
 
 from pytest_ets300159.bench import drivers
 from pytest_ets300159.bench.drivers import dialects
-from pytest_ets300159.bench.drivers.analyser import ScpiAnalyser
 from pytest_ets300159.bench.drivers.controllers import CONTROLLERS
-from pytest_ets300159.bench.drivers.dialects import KEYSIGHT, ROHDE_SCHWARZ, dialect_of
-from pytest_ets300159.bench.drivers.link import Link, Port, filled
+from pytest_ets300159.bench.drivers.dialects import KEYSIGHT, dialect_of
+from pytest_ets300159.bench.drivers.link import Port, filled
 from pytest_ets300159.bench.drivers.positioner import Turntable
-from pytest_ets300159.bench.drivers.protocols import Registry, SweepSettings
+from pytest_ets300159.bench.drivers.protocols import Registry
 from pytest_ets300159.bench.drivers.terminals import CONTROLS, CommandedTerminal
-from pytest_ets300159.bench.measure.sweeps import QUICK
 from pytest_ets300159.campaign.bench import PositionerSetup, TerminalSetup
 from pytest_ets300159.common.errors import BenchError, CampaignError
-
-SWEEP = SweepSettings(14e9, 14.001e9, 1001, 4e3, "rms")
-
-
-def analyser_of(made):
-    bench = made.campaign.bench
-    link = made.stack.enter_context(contextlib.closing(Link("analyser", bench.analyser, bench)))
-    return ScpiAnalyser(link, bench.analyser)
+from pytest_ets300159.simulator.positioners import POSITIONERS
 
 
 def turntable_of(made):
@@ -38,80 +28,7 @@ def turntable_of(made):
     return table
 
 
-@pytest.mark.parametrize(
-    ("identity", "dialect"),
-    [
-        ("Agilent Technologies,N9020A,MY1,A.13.15", KEYSIGHT),
-        ("Keysight Technologies,N9040B,US2,A.19.55", KEYSIGHT),
-        ("Rohde&Schwarz,FSW-26,1331.5003K26/1,6.20SP1", ROHDE_SCHWARZ),
-        ("Rohde&Schwarz,FSVA3044,1330.5000K44/1,1.50SP1", ROHDE_SCHWARZ),
-        ("Rohde&Schwarz,FSV-40,1321.3008K40/1,3.40", replace(ROHDE_SCHWARZ, uncalibrated=None)),
-        ("Keysight Technologies,N5183B,MY3,B.01", None),
-        ("ANRITSU,MS2830A,1,7.03.00", None),
-    ],
-)
-def test_the_dialect_follows_the_identity(identity, dialect):
-    assert dialect_of(identity) == dialect
-
-
-@pytest.mark.parametrize(("make", "rbw"), [("keysight", 3.9e3), ("rohde-schwarz", 5e3)])
-def test_settings_are_as_read_back(lab, make, rbw):
-    settings = analyser_of(lab(analyser=make)).sweep(replace(SWEEP, sweep_time_s=1e-3)).settings
-    assert settings.rbw_hz == rbw
-    assert settings.sweep_time_s == pytest.approx(2 * 1e6 / rbw**2)  # not too fast for the filter
-
-
-def test_a_setting_that_is_refused_is_an_error(lab):
-    analyser = analyser_of(lab())
-    with pytest.raises(BenchError, match="-222"):
-        analyser.sweep(replace(SWEEP, stop_hz=50e9))
-    assert analyser.sweep(SWEEP).level_dbm.size == 1001
-
-
-def test_the_wrong_byte_order_is_noticed(lab, monkeypatch):
-    made = lab()
-    monkeypatch.setattr(made.bench.servers["analyser"].device, "is_little_endian", lambda: False)
-    with pytest.raises(BenchError, match="plausible levels"):
-        analyser_of(made).sweep(SWEEP)
-
-
-def test_a_setting_changed_by_someone_else_is_noticed(lab):
-    made = lab()
-    analyser = analyser_of(made)
-    analyser.sweep(SWEEP)
-    made.bench.servers["analyser"].device.answer("BAND 10 kHz")
-    with pytest.raises(BenchError, match="changed its settings"):
-        analyser.sweep(SWEEP)
-    assert analyser.sweep(SWEEP).settings.rbw_hz == 3.9e3
-
-
-def test_a_trace_that_is_flagged_stale_is_refused(lab):
-    made = lab()
-    made.bench.servers["analyser"].device._known[":STAT:QUES:INT:COND?"] = lambda _: 4096
-    with pytest.raises(BenchError, match="stale"):
-        analyser_of(made).sweep(SWEEP)
-
-
-def test_a_link_that_drops_in_a_long_sweep_is_not_waited_for(lab):
-    made = lab(pace=1.0)
-    made.before_sweeps(lambda _: made.bench.servers["analyser"].close())
-    with pytest.raises(BenchError, match="closed the connection"):
-        analyser_of(made).sweep(replace(SWEEP, sweep_time_s=10))
-
-
-def test_the_time_out_grows_with_the_sweep(lab):
-    analyser = analyser_of(lab(pace=1.0, timeout_s=0.4))
-    assert analyser.sweep(replace(SWEEP, sweep_time_s=0.6)).settings.sweep_time_s == 0.6
-
-
-def test_segments_cover_the_span_and_share_their_ends():
-    segments = QUICK.segments((0.96e9, 40e9), 10_001)
-    assert (segments[0].start_hz, segments[-1].stop_hz, len(segments)) == (0.96e9, 40e9, 4)
-    assert [each.stop_hz for each in segments[:-1]] == [each.start_hz for each in segments[1:]]
-    assert all((s.stop_hz - s.start_hz) / (s.points - 1) <= 1e6 for s in segments)
-
-
-@pytest.mark.parametrize("model", ["ets_2090", "maturo", "innco", "rotctld"])
+@pytest.mark.parametrize("model", POSITIONERS)
 def test_a_positioner_arrives_and_keeps_to_its_limits(lab, model):
     def offset(tables):
         tables["bench"]["positioner"] |= {"boresight": "20 deg", "limits": ["-190 deg", "170 deg"]}
@@ -125,6 +42,42 @@ def test_a_positioner_arrives_and_keeps_to_its_limits(lab, model):
         with pytest.raises(BenchError, match="beyond the positioner's travel"):
             table.move(beyond)
     assert made.chamber.turntable.angle_deg == 170
+
+
+def test_an_emcenter_is_addressed_by_slot_and_port(lab):
+    made = lab(change=lambda it: it["bench"]["positioner"].update(axis="3B"), positioner="emcenter")
+    with pytest.raises(BenchError, match=r"refused 3B:ERR\? \(ERROR 21\).*slot and port"):
+        turntable_of(made).move(1)
+
+
+def test_where_a_controller_hides_its_limits_the_campaigns_hold(lab):
+    made = lab(positioner="emcenter")
+    made.bench.servers["positioner"].device.tells_limits = False
+    table = turntable_of(made)
+    assert (table.limits(), table.move(0.1)) == ((-10, 10), 0.1)
+
+
+def test_a_maturo_that_does_not_know_rp_is_read_with_cp(lab, monkeypatch):
+    made = lab(positioner="maturo", timeout_s=0.2)
+    device = made.bench.servers["positioner"].device
+    answer = device.answer
+    monkeypatch.setattr(device, "answer", lambda line: None if line == "RP" else answer(line))
+    assert turntable_of(made).move(3) == 3
+
+
+@pytest.mark.parametrize("misses", [1, 2])
+def test_a_table_that_lands_a_count_off_is_sent_again_once(lab, monkeypatch, misses):
+    made, errors = lab(timeout_s=0.1), [0.1] * misses
+    seek = made.chamber.turntable.seek
+    monkeypatch.setattr(
+        made.chamber.turntable, "seek", lambda deg: seek(deg + (errors.pop() if errors else 0))
+    )
+    with (
+        pytest.raises(BenchError, match=r"stands at 5\.1°")
+        if misses > 1
+        else contextlib.nullcontext()
+    ):
+        assert turntable_of(made).move(5) == 5
 
 
 @pytest.mark.parametrize(
@@ -147,6 +100,7 @@ def test_templates_fill_only_their_placeholders(template, command):
         (lambda bench: bench["terminal"].pop("carrier_off"), "add the carrier_off command"),
         (lambda bench: bench["path"][0].pop("corrections"), "give the corrections"),
         (lambda bench: bench["plan"].update(off_axis_angles=["7 deg"]), "more than 7 deg"),
+        (lambda bench: bench["positioner"].pop("model"), "add its model"),
         (lambda bench: bench.pop("positioner"), "needs a .bench.positioner"),
         (lambda bench: bench["analyser"].update(resorce="x"), "resource"),
     ],
@@ -200,7 +154,9 @@ def test_a_modem_on_a_serial_port(lab):
 
 
 def test_a_campaign_can_name_every_driver_and_no_other():
-    assert set(get_args(PositionerSetup.model_fields["model"].annotation)) == set(CONTROLLERS)
+    assert set(
+        get_args(get_args(get_args(PositionerSetup.model_fields["model"].annotation)[0])[0])
+    ) == set(CONTROLLERS)
     assert set(get_args(TerminalSetup.model_fields["control"].annotation)) == set(CONTROLS)
 
 

@@ -40,9 +40,10 @@ def test_levels_are_within_0_3_db_of_the_truth(lab, analyser):
         assert highest(off_axis, hertz) == pytest.approx(dbpw, abs=0.3)
         assert highest(fine, hertz) == pytest.approx(dbpw, abs=0.3)
 
-    in_band, _, above = made.live.spectra(ON_AXIS_ON).items
+    in_band, *outside = made.live.spectra(ON_AXIS_ON).items
+    (above,) = (each for each in outside if each.frequency_hz[0] < 14.4e9 < each.frequency_hz[-1])
     assert power_dbw(in_band, MID - 1e6, MID + 1e6) == pytest.approx(46, abs=0.1)
-    assert power_dbw(above, MID + 29.9e6, MID + 30.1e6) == pytest.approx(-16, abs=0.3)
+    assert power_dbw(above, MID + 29.7e6, MID + 30.3e6) == pytest.approx(-16, abs=0.3)
     # Per 100 kHz: the terminal's -36 dBW, and the analyser's -130 dBW behind 83 dB of path.
     noise = 10 * math.log10(100 * (10**-3.6 + 10**-4.7))
     assert power_dbw(above, 14.4e9, 14.41e9) == pytest.approx(noise, abs=0.1)

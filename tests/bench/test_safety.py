@@ -21,6 +21,8 @@ BENCH_FAULTS = {
     "dropped-link": "closed the connection",
     "overload": "overloaded",
     "uncalibrated": "uncalibrated",
+    "external-gain": "external gain",
+    "unaligned": "unaligned",
     "stuck-positioner": "stands at 3°, not 10°",
     "dead-transmitter": "not the declared 46 dBW",
     "dying-transmitter": "not the declared 46 dBW",
@@ -63,7 +65,8 @@ def test_a_bench_fault_is_an_error(lab, fault, words):
     assert found.items == ()
     assert re.search(words, found.errors[0])
     made.assert_safe()
-    assert made.replay("6.1b").verdict == "error"
+    judge = made.replay if made.chamber.sweeps else made.judge  # or nothing was recorded
+    assert judge("6.1b").verdict == "error"
 
 
 def test_a_loose_cable_does_not_pass_for_silence(lab):

@@ -18,6 +18,9 @@ from pytest_ets300159.campaign.bench import PositionerSetup
 from pytest_ets300159.common.errors import BenchError
 from pytest_ets300159.simulator import VirtualBench
 
+from ..bench.helpers import edit, shorten
+from ..test_docs import blocks
+
 # The disabled terminal leaks -15 dBW, 2 kHz high: less 99.05 dB over 150 m, plus horn, less cable.
 LEAK_HZ, LEAK_DBM = 14.250002e9, -15 + 30 - 99.05 + 20.2 - 4.1
 
@@ -52,6 +55,30 @@ def test_qcodes_takes_a_trace_from_the_virtual_n9030b():
             n9030b.sa.res_bw(3e3)
             assert_shows_the_leak(n9030b.sa.freq_axis(), n9030b.sa.trace())
             assert n9030b.ask(":SYST:ERR?").startswith("+0,")
+
+
+def test_the_manuals_hooks_around_pymeasure_find_a_spur_and_cut_a_pattern(pytester):
+    def by_hook(tables):
+        shorten(tables)
+        bench = tables["bench"]
+        bench["analyser"]["control"] = bench["positioner"]["control"] = "hook"
+        bench["path"] = [each for each in bench["path"] if each["name"] not in ("ku", "high")]
+        bench["path"][0]["range"] = ["9 GHz", "10 GHz"]
+        bench["pattern"][1]["step"] = "5 deg"
+        bench["plan"]["burst_sweeps"] = 2
+
+    pytest.importorskip("pymeasure")
+    pytester.makeconftest(blocks("instruments.md", "python")[0])
+    pytester.makepyfile("""
+        def test_own_cut(vsat):
+            (cut,) = vsat.patterns("receive", "11.2 GHz")[0].cuts
+            assert (cut.angle_deg[0], cut.angle_deg[cut.co_dbi.argmax()]) == (-10, 0)
+    """)
+    with VirtualBench("disabled-spur", analyser="rohde-schwarz") as bench:
+        edit(bench.write_campaign(pytester.path), by_hook)
+        result = pytester.runpytest_subprocess("--ets-live", "-k", "6.1a or own_cut")
+    result.assert_outcomes(passed=1, failed=1)
+    result.stdout.re_match_lines([r".*5(1\.0|0\.9) dBpW at 9\.7(50|49)\d* GHz is .* over Table 1"])
 
 
 @pytest.fixture

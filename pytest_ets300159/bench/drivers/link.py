@@ -90,6 +90,10 @@ class Link:
     def is_open(self) -> bool:
         return self._session is not None
 
+    @property
+    def timeout_s(self) -> float:
+        return self._bench.timeout
+
     def write(self, command: str) -> None:
         self._exchange(command, lambda: self._send(command))
 

@@ -5,21 +5,31 @@ from __future__ import annotations
 import contextlib
 import math
 import time
+from collections.abc import Callable
 
 from ...campaign.bench import Bench, PositionerSetup
 from ...common import display
 from ...common.errors import BenchError
 from .controllers import CONTROLLERS
+from .own import OwnController
 
 _ROUNDING_DEG = 1e-6
 _STILL_DEG = 0.02
+_NEAR_MISS_DEG = 0.5
+"""A table that stops this near is sent again, once: it may have landed a count off."""
 
 
 class Turntable:
     """Angles are from the beam axis; the controller's own differ by `boresight`."""
 
-    def __init__(self, setup: PositionerSetup, bench: Bench) -> None:
-        self.controller = CONTROLLERS[setup.model](setup, bench)
+    def __init__(
+        self, setup: PositionerSetup, bench: Bench, find_own: Callable[[], object] = lambda: None
+    ) -> None:
+        self.controller = (
+            CONTROLLERS[setup.model](setup, bench)
+            if setup.control == "commands" and setup.model
+            else OwnController(find_own, setup, bench)
+        )
         self.resolution_deg = self.controller.resolution_deg
         self._setup, self._timeout_s = setup, bench.timeout
         self._own_limits: tuple[float, float] | None = None
@@ -28,7 +38,7 @@ class Turntable:
 
     def limits(self) -> tuple[float, float]:
         """The travel that both the campaign and the controller allow."""
-        if self._own_limits is None or not self.controller.link.is_open:
+        if self._own_limits is None or not self.controller.is_connected:
             self._own_limits = self._reading = None
             self._own_limits = self.controller.prepare()
         low, high = (limit - self._setup.boresight for limit in self._own_limits)
@@ -74,7 +84,7 @@ class Turntable:
 
     def _await_arrival(self, target: float) -> float:
         """Not busy, and on target, on two polls running. It may take any time while it nears."""
-        nearest, deadline, settled_at = math.inf, 0.0, math.inf
+        nearest, deadline, settled_at, may_retry = math.inf, 0.0, math.inf, True
         while True:
             is_busy, reading = self.controller.is_busy(), self.controller.position()
             distance = abs(reading - target)
@@ -85,7 +95,10 @@ class Turntable:
             if distance < nearest:
                 nearest, deadline = distance, time.monotonic() + self._timeout_s
             elif time.monotonic() > deadline:
-                raise self._stuck(reading, target)
+                if is_busy or distance > _NEAR_MISS_DEG or not may_retry:
+                    raise self._stuck(reading, target)
+                self.controller.seek(target, reading)
+                nearest, may_retry = math.inf, False
             if self._setup.poll:
                 time.sleep(self._setup.poll)
 

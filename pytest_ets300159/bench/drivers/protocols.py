@@ -1,4 +1,4 @@
-"""What the drivers have in common, and ask of the terminal and of whatever runs the bench."""
+"""What the drivers have in common, and ask of own classes and whatever runs the bench."""
 
 from __future__ import annotations
 
@@ -47,10 +47,14 @@ class SweepSettings:
     attenuation_db: float = 10.0
     vbw_hz: float | None = None
     reference_dbm: float | None = None
+    count: int = 1
+    """How many sweeps are held at their maximum. Each takes `sweep_time_s`."""
 
 
 @dataclass(frozen=True, eq=False)
 class Trace:
+    """Raw readings at the analyser's input, evenly spaced from start to stop."""
+
     settings: SweepSettings
     """As the analyser read them back."""
     level_dbm: Floats
@@ -60,6 +64,38 @@ class Trace:
     @property
     def frequency_hz(self) -> Floats:
         return np.linspace(self.settings.start_hz, self.settings.stop_hz, self.settings.points)
+
+
+class Analyser(Protocol):
+    """A laboratory's own analyser. If it has `close()`, that is called when the bench is left."""
+
+    def identify(self) -> str:
+        """Maker, model, serial number and firmware, with commas between, as *IDN? gives them."""
+
+    def sweep(self, wanted: SweepSettings) -> Trace:
+        """Take a new trace, and return it with the settings that the instrument reads back.
+
+        One that cannot hold returns `count=1`, and is called again for each further sweep.
+        """
+
+
+class Positioner(Protocol):
+    """A laboratory's own positioner, in its own degrees. It too may have `close()`."""
+
+    def identify(self) -> str:
+        """Maker, model, serial number and firmware, with commas between."""
+
+    def seek(self, angle_deg: float) -> None:
+        """Start to move, without taking a short cut past the ends of the travel. Do not wait."""
+
+    def position(self) -> float:
+        """The angle that it reads now."""
+
+    def is_busy(self) -> bool:
+        """Whether it is moving. False if it cannot say."""
+
+    def stop(self) -> None:
+        """Stop at once."""
 
 
 class Terminal(Protocol):
@@ -86,6 +122,9 @@ class Surroundings:
     take_bench: Callable[[Surroundings], None] = lambda _: None
     """Called before connecting, so that another campaign can give the bench up."""
     events: Events = field(default_factory=Events)
+    find_analyser: Callable[[], Analyser | None] = lambda: None
+    find_positioner: Callable[[], Positioner | None] = lambda: None
+    """Like `find_terminal`, but called whenever the bench is taken, as these are closed with it."""
 
     def ask(self, instruction: str) -> None:
         self.events.publish(Prompt(instruction))

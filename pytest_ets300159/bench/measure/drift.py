@@ -9,6 +9,7 @@ import numpy as np
 
 from ...evidence import Spectrum
 from ..instruments import Instruments
+from ..recording.reader import RawEntry
 from ..recording.writer import Writer, optional
 from .carrier_check import CarrierCheck
 
@@ -38,7 +39,8 @@ def log_frequency(
         **optional(None if ageing is None else round(ageing * 1e6, 12), "ageing", "ppm"),
         **optional(bench.plan.frequency_uncertainty, "uncertainty", "Hz"),
     }
-    writer.add_table("log", "Time (s),Frequency (Hz)\n" + "".join(rows), {}, entry)
+    settings: RawEntry = {"frequency_reference": instruments.analyser.reference}
+    writer.add_table("log", "Time (s),Frequency (Hz)\n" + "".join(rows), settings, entry)
 
 
 def _centroid(spectrum: Spectrum) -> float:

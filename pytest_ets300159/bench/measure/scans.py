@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -11,25 +11,41 @@ from ...campaign import Campaign
 from ...campaign.bench import Bench, MeasuringPath
 from ...common.errors import BenchError
 from ...evidence import Spectrum, SpectrumKey
+from ...judge.spectrum.emissions import Emissions
 from ...judge.spectrum.rescan import rules_for, to_rescan
 from ...judge.standard import Standard
 from ...rf.intervals import Interval, merged, within, without
-from ...standards.ets300159 import ETS_300_159, clause_1, clause_6_1
+from ...rf.spectrum.sweep import sweeps_of
+from ...standards.ets300159 import ETS_300_159, clause_1
 from ..drivers.protocols import Trace
 from ..drivers.rig import Arrangement
 from ..instruments import Instruments
 from ..recording.reader import RawEntry
 from ..recording.writer import Writer, noise_gain_db, optional
 from .carrier_check import CarrierCheck
-from .sweeps import DENSITY, FINE, IN_BAND, NARROW, ON_AXIS, QUICK, Scan
-
-Pass = tuple[Scan, Interval]
+from .harmonic import clean_attenuation, harmonic_band
+from .sweeps import (
+    DENSITY,
+    FINE,
+    IN_BAND,
+    NARROW,
+    ON_AXIS,
+    OVERLAP_HZ,
+    PULSED,
+    QUICK,
+    Pass,
+    Scan,
+    error_hz,
+)
 
 _HEADROOM_DB = 3.0
 """What comes this near to a limit is measured finely too, so that the margin is a true one."""
 _WIDEST_SPOT_HZ = 50e6
 _SMEAR_HZ = 5 * QUICK.rbw_hz
-_OVERLAP_HZ = 2 * clause_6_1.ENABLED.bandwidth
+_SKIRT_HZ = 3 * QUICK.rbw_hz
+_LONGER_HOLD = 3
+"""What has been seen once is waited for this many times as long."""
+_MOST_PLACED = 24
 _LONGEST_DENSITY_S = 300.0
 _TOO_QUIET_DB = 6.0
 
@@ -38,49 +54,64 @@ def first_passes(
     campaign: Campaign, key: SpectrumKey, path: MeasuringPath, spans: Sequence[Interval] | None
 ) -> list[Pass]:
     """What is swept through `path` before any doubt is known. `spans` are those of a spot check."""
+    assert campaign.bench is not None
     assert key.carrier_hz is not None
     if key.point == "off_axis":
-        return _off_axis_passes(campaign, key, within([path.range], spans or [path.range]))
+        return _off_axis_passes(campaign, key, path, within([path.range], spans or [path.range]))
     if spans:
-        return [(ON_AXIS, span) for span in within([path.range], spans)]
+        return [Pass(ON_AXIS, span, span) for span in within([path.range], spans)]
     low, high = campaign.equipment.nominated_band(key.carrier_hz)
     in_band = IN_BAND
     if key.state == "carrier_on":
         longest_dwell = _LONGEST_DENSITY_S * DENSITY.step_hz / (high - low)
         in_band = replace(DENSITY, dwell_s=min(DENSITY.dwell_s, longest_dwell))
     # The wide sweeps keep off the carrier: their few samples of it would scatter upwards.
-    outside = without([clause_1.SCOPE.transmit_band], [(low - _OVERLAP_HZ, high + _OVERLAP_HZ)])
-    inside = [(low - 2 * _OVERLAP_HZ, high + 2 * _OVERLAP_HZ)]
+    outside = without([clause_1.SCOPE.transmit_band], [(low - OVERLAP_HZ, high + OVERLAP_HZ)])
+    inside = [(low - 2 * OVERLAP_HZ, high + 2 * OVERLAP_HZ)]
+    marked = [edge for band in campaign.bench.plan.intermodulation for edge in band]
     return [
-        (scan, span)
+        Pass(scan, span, (*span, *(marked if key.state == "carrier_on" else ())))
         for scan, intervals in ((in_band, inside), (ON_AXIS, outside))
         for span in within(intervals, [path.range])
     ]
 
 
-def _off_axis_passes(campaign: Campaign, key: SpectrumKey, spans: Sequence[Interval]) -> list[Pass]:
+def _off_axis_passes(
+    campaign: Campaign, key: SpectrumKey, path: MeasuringPath, spans: Sequence[Interval]
+) -> list[Pass]:
     """The quick scan keeps off the carrier, which its wide filter would smear over the limit."""
     assert campaign.bench is not None
     assert key.carrier_hz is not None
+    plan, steps = campaign.bench.plan, _steps(campaign, key)
     quick = [span for span in spans if not key.probe or span[1] - span[0] > _WIDEST_SPOT_HZ]
     low, high = campaign.equipment.nominated_band(key.carrier_hz)
     carrier = [(low - _SMEAR_HZ, high + _SMEAR_HZ)] if key.state == "carrier_on" else []
-    quick = without(quick, carrier) if campaign.bench.plan.refine else []
-    fine = within(_widened(without(spans, quick), _OVERLAP_HZ), spans)
-    return [*((QUICK, span) for span in quick), *_fine_passes(campaign, key, fine)]
+    quick = without(quick, carrier)
+    fine = within(_widened(without(spans, quick if plan.refine else []), 2 * OVERLAP_HZ), spans)
+    held = QUICK.held(plan.burst_sweeps, plan.burst_period)
+    return [
+        *(Pass(held, span, (*span, *steps)) for span in quick),
+        *_fine_passes(fine, steps, path.range),
+    ]
 
 
-def _fine_passes(campaign: Campaign, key: SpectrumKey, spans: Sequence[Interval]) -> list[Pass]:
+def _steps(campaign: Campaign, key: SpectrumKey) -> list[float]:
+    """Where the limit changes, or ends."""
+    pieces = (piece for rule in rules_for(ETS_300_159, campaign, key) for piece in rule.pieces)
+    return [edge for piece in pieces for edge in (piece.low, piece.high)]
+
+
+def _fine_passes(
+    spans: Sequence[Interval], steps: Sequence[float], ends: Sequence[float], scan: Scan = FINE
+) -> list[Pass]:
     """At a step in the limit, a filter of 100 kHz would show a signal on both sides."""
-    pieces = [piece for rule in rules_for(ETS_300_159, campaign, key) for piece in rule.pieces]
-    edges = [(edge, edge) for piece in pieces for edge in (piece.low, piece.high)]
-    passes: list[Pass] = []
-    for span in spans:
-        narrow = within([span], _widened(edges, 4 * FINE.rbw_hz))
-        if narrow and span[1] - span[0] <= _WIDEST_SPOT_HZ:
-            narrow = [span]
-        passes += [(FINE, each) for each in without([span], narrow)]
-        passes += [(NARROW, each) for each in within(_widened(narrow, _OVERLAP_HZ), [span])]
+    narrow = within(_widened([(step, step) for step in steps], 4 * FINE.rbw_hz), spans)
+    edges = (*ends, *(edge for each in narrow for edge in each))
+    passes = [Pass(scan, each, edges) for each in without(spans, narrow)]
+    if scan is FINE:
+        passes += [
+            Pass(NARROW, each, steps) for each in within(_widened(narrow, OVERLAP_HZ), spans)
+        ]
     return passes
 
 
@@ -99,7 +130,7 @@ def arrangements(bench: Bench, key: SpectrumKey) -> list[Arrangement]:
 
 def estimate_s(campaign: Campaign, bench: Bench, key: SpectrumKey) -> float:
     passes = (first_passes(campaign, key, each.path, None) for each in arrangements(bench, key))
-    return sum(5 + sum(scan.seconds(span) for scan, span in each) for each in passes)
+    return sum(5 + sum(one.seconds(bench.analyser.most_points) for one in each) for each in passes)
 
 
 class Scanner:
@@ -113,6 +144,8 @@ class Scanner:
     ) -> None:
         self._campaign, self._standard, self._key = campaign, standard, key
         self._instruments, self._writer = instruments, writer
+        self._harmonic: tuple[Interval, float] | None = None
+        """A band that needs more attenuation in the present arrangement, and how much."""
 
     def measure(self, spans: Sequence[Interval] | None = None) -> None:
         instruments, key = self._instruments, self._key
@@ -133,28 +166,61 @@ class Scanner:
                 )
 
     def _scan(self, arrangement: Arrangement, passes: Sequence[Pass]) -> None:
-        spectra = self._sweep(arrangement, passes)
-        if quick := [span for scan, span in passes if scan is QUICK]:
-            doubts = within(_widened(self._doubts(spectra), 3 * QUICK.rbw_hz), quick)
-            self._sweep(arrangement, _fine_passes(self._campaign, self._key, doubts))
+        """What may be over a limit is swept with RMS, and what that misses is waited for."""
+        plan, steps = self._instruments.bench.plan, _steps(self._campaign, self._key)
+        self._harmonic = self._own_harmonic(arrangement, passes)
+        quick = [each for each in passes if each.scan.detector == "peak"]
+        coarse = self._sweep(arrangement, quick)
+        fine = self._sweep(arrangement, [each for each in passes if each not in quick])
+        if not coarse:
+            return
+        spans = [each.span for each in quick]
+        ends = [edge for span in spans for edge in span]
+        if plan.refine:
+            if self._key.state == "carrier_on":
+                roughly = within(_misplaced_peaks(coarse), spans)
+                coarse += self._sweep(arrangement, [Pass(QUICK, each, steps) for each in roughly])
+            near = _where_to_look(self._doubts(coarse, _HEADROOM_DB), coarse)
+            if not near:
+                return
+            fine += self._sweep(arrangement, _fine_passes(within(near, spans), steps, ends))
+        if lost := self._doubts(coarse + fine):
+            lost = without(lost, _where_to_look(self._doubts(fine), coarse))
+            held = PULSED.held(_LONGER_HOLD * plan.burst_sweeps, _LONGER_HOLD * plan.burst_period)
+            near = within(_where_to_look(lost, coarse), spans)
+            self._sweep(arrangement, _fine_passes(near, steps, ends, held))
 
-    def _doubts(self, spectra: Sequence[Spectrum]) -> list[Interval]:
-        raised = [replace(each, eirp_dbw=each.eirp_dbw + _HEADROOM_DB) for each in spectra]
+    def _doubts(self, spectra: Sequence[Spectrum], headroom_db: float = 0.0) -> list[Interval]:
+        raised = [replace(each, eirp_dbw=each.eirp_dbw + headroom_db) for each in spectra]
         return to_rescan(self._standard, self._campaign, self._key, raised)
 
-    def _sweep(self, arrangement: Arrangement, passes: Sequence[Pass]) -> list[Spectrum]:
-        usual, entry = self._instruments.attenuation(arrangement), self._entry(arrangement)
-        spectra = []
-        for trace in self._traces(passes, usual):
-            _require_noise(trace, arrangement.path)
-            extra = trace.settings.attenuation_db - usual
-            spectra.append(self._writer.add_sweep(trace, arrangement, entry, extra))
-        return spectra
+    def _own_harmonic(
+        self, arrangement: Arrangement, passes: Sequence[Pass]
+    ) -> tuple[Interval, float] | None:
+        instruments, key = self._instruments, self._key
+        assert key.carrier_hz is not None
+        band = harmonic_band(instruments.equipment, key.carrier_hz)
+        if key.state != "carrier_on" or not within([band], (each.span for each in passes)):
+            return None
+        clean = clean_attenuation(instruments, self._writer, arrangement, band)
+        return (band, clean) if clean > instruments.attenuation(arrangement) else None
 
-    def _traces(self, passes: Sequence[Pass], attenuation_db: float) -> Iterator[Trace]:
-        for scan, span in passes:
-            for segment in scan.segments(span, self._instruments.bench.analyser.most_points):
-                yield self._instruments.sweep(replace(segment, attenuation_db=attenuation_db))
+    def _sweep(self, arrangement: Arrangement, passes: Sequence[Pass]) -> list[Spectrum]:
+        instruments, entry = self._instruments, self._entry(arrangement)
+        usual = instruments.attenuation(arrangement)
+        band, clean = self._harmonic or ((), usual)
+        spectra = []
+        for each in passes:
+            apart = each._replace(edges=(*each.edges, *band))
+            for wanted in apart.segments(instruments.analyser.most_points):
+                sees_it = band and wanted.start_hz < band[1] and wanted.stop_hz > band[0]
+                trace = instruments.sweep(
+                    replace(wanted, attenuation_db=clean if sees_it else usual)
+                )
+                _require_noise(trace, arrangement.path)
+                extra = trace.settings.attenuation_db - usual
+                spectra.append(self._writer.add_sweep(trace, arrangement, entry, extra))
+        return spectra
 
     def _entry(self, arrangement: Arrangement) -> RawEntry:
         key, plan = self._key, self._instruments.bench.plan
@@ -173,6 +239,29 @@ class Scanner:
                 [f"{e!r} Hz" for e in band] for band in plan.intermodulation
             ]
         return entry
+
+
+def _where_to_look(doubts: Sequence[Interval], coarse: Sequence[Spectrum]) -> list[Interval]:
+    """As far to each side as any sweep that shows a doubt may have misplaced it."""
+    places = []
+    for start, stop in (each.frequency_hz[[0, -1]] for each in coarse):
+        reach = error_hz(stop - start) + _SKIRT_HZ
+        places += _widened(within(_widened([(start, stop)], reach), doubts), reach)
+    return merged(places)
+
+
+def _misplaced_peaks(coarse: Sequence[Spectrum]) -> list[Interval]:
+    """Where the highest spurs of the wide sweeps lie. The hunt needs each to a megahertz."""
+    peaks = []
+    for spectrum in coarse:
+        if (error := error_hz(float(np.ptp(spectrum.frequency_hz)))) < QUICK.rbw_hz / 2:
+            continue
+        for sweep in sweeps_of([spectrum], 0):
+            found = Emissions(sweep)
+            tops = found.tops[found.stands_out[found.tops]]
+            peaks += [(sweep.level[top], sweep.centre[top], error + _SKIRT_HZ) for top in tops]
+    highest = sorted(peaks, reverse=True)[:_MOST_PLACED]
+    return _widened([(hertz - reach, hertz + reach) for _, hertz, reach in highest], 0)
 
 
 def _widened(intervals: Sequence[Interval], by_hz: float) -> list[Interval]:

@@ -109,7 +109,7 @@ def noise_gain_db(settings: SweepSettings) -> float:
 
     The highest of N exponential powers averages ln N + 0.58 times their mean; 2 allows for scatter.
     """
-    samples = max(settings.sweep_time_s / settings.points * settings.rbw_hz, 1)
+    samples = max(settings.sweep_time_s * settings.count / settings.points * settings.rbw_hz, 1)
     peaking = math.log(samples) + 2 if settings.detector == "peak" else 1
     return 10 * math.log10(GAUSSIAN_NOISE_BANDWIDTH * settings.rbw_hz * peaking)
 

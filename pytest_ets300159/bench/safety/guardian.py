@@ -47,7 +47,7 @@ def reached(bench: Bench) -> set[str]:
     """The roles that another process can make safe. An operator or a hook is out of its reach."""
     wanted = {
         "terminal": bench.terminal.control == "commands",
-        "positioner": True,
+        "positioner": bench.positioner and bench.positioner.control == "commands",
         "rig": bench.rig and bench.rig.source_off,
     }
     return {role for role in bench.resources() if wanted.get(role)}

@@ -185,21 +185,27 @@ def short_tables(found: Margins) -> tuple[Finding, ...]:
     return (Finding("no_sweep", names=names, fewest=FEWEST_POINTS),) if names else ()
 
 
+def unswept(rule: SpectrumRule, found: Margins) -> list[Interval]:
+    """The parts of high bins that were found again, which no finer sweep reaches."""
+    parts: list[Interval] = []
+    for bins in found.bins:
+        is_cleared = bins.marked(Mark.CLEARED) & (bins.upper > bins.piece.threshold)
+        if cleared := union_where(is_cleared, bins.left, bins.right):
+            finer = (it for it in found.bins if it.sweep.is_finer_than(bins.sweep, rule.bandwidth))
+            parts += without(cleared, [(each.left[0], each.right[-1]) for each in finer])
+    return merged(parts)
+
+
 def reservations(rule: SpectrumRule, found: Margins) -> tuple[Finding, ...]:
     """Where a pass rests on an assumption that one more sweep would make needless."""
     near: list[tuple[float, float]] = []
-    unswept: list[Interval] = []
     for bins in found.bins:
         sweep, index = bins.sweep, bins.upper.argmax()
         if sweep.detector is Detector.RMS and is_alike(sweep.rbw, rule.bandwidth):
             near.append(
                 (round(bins.piece.limit - bins.upper[index], 9), float(sweep.centre[index]))
             )
-        is_cleared = bins.marked(Mark.CLEARED) & (bins.upper > bins.piece.threshold)
-        if cleared := union_where(is_cleared, bins.left, bins.right):
-            finer = (each for each in found.bins if each.sweep.is_finer_than(sweep, rule.bandwidth))
-            unswept += without(cleared, [(each.left[0], each.right[-1]) for each in finer])
-    notes = [Finding("rest_of_bin", where=merged(unswept))] if unswept else []
+    notes = [Finding("rest_of_bin", where=where)] if (where := unswept(rule, found)) else []
     margin, at = min((each for each in near if each[0] >= 0), default=(np.inf, 0.0))
     if margin < _SEVERAL_LINES_DB:
         notes.append(

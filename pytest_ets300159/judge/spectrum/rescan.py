@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from ...campaign import Campaign
 from ...evidence import Spectrum, SpectrumKey
 from ...rf.intervals import Interval, merged
+from .causes import unswept
 from .requirement import SpectrumRequirement
 from .rule import SpectrumRule
 
@@ -30,9 +31,13 @@ def rules_for(
 def to_rescan(
     standard: Standard, campaign: Campaign, key: SpectrumKey, spectra: Sequence[Spectrum]
 ) -> list[Interval]:
-    """Where the upper bound from `spectra` breaks a limit; not where there is no bound at all."""
+    """Where the upper bound from `spectra` breaks a limit, or rests on part of a bin.
+
+    Not where there is no bound at all.
+    """
     judgement, rules = campaign.judgement, rules_for(standard, campaign, key, spectra)
     sense = 1.0 if judgement.decision_rule == "guard_band" else 0.0
+    margins = [(rule, rule.margins_of(spectra, judgement, sense)) for rule in rules]
     return merged(
-        each for rule in rules for each in rule.margins_of(spectra, judgement, sense).doubtful
+        each for rule, found in margins for each in (*found.doubtful, *unswept(rule, found))
     )

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...evidence import Spectrum
+from ...judge.spectrum.emissions import FREQUENCY_ERROR
 from ...rf.pattern.peaks import find_peaks
 from .. import reference_limits
 
@@ -70,14 +71,23 @@ def sightings_in(
 ) -> list[Sighting]:
     """The spurs nearest their limit, each from the finest sweep that shows it.
 
-    What lies in `own_band` is the carrier itself.
+    What lies in `own_band` is the carrier itself. A wide sweep may misplace a spur by a share of
+    its span, so within that reach its sighting gives way to those of a much narrower sweep.
     """
-    seen = (each for spectrum in spectra for each in _peaks(spectrum, carrier_hz))
-    kept: list[Sighting] = []
-    for new in sorted(seen, key=lambda each: (each.within_hz, -each.dbpw)):
+    seen = [
+        (FREQUENCY_ERROR * float(np.ptp(spectrum.frequency_hz)), each)
+        for spectrum in spectra
+        for each in _peaks(spectrum, carrier_hz)
+    ]
+    kept: dict[Sighting, float] = {}
+    for error, new in sorted(seen, key=lambda each: (each[0] + each[1].within_hz, -each[1].dbpw)):
         is_own = own_band[0] - new.within_hz <= new.hz <= own_band[1] + new.within_hz
-        if not is_own and all(abs(new.hz - old.hz) > new.within_hz + old.within_hz for old in kept):
-            kept.append(new)
+        is_known = any(
+            abs(new.hz - old.hz) <= new.within_hz + old.within_hz + error * (error > 2 * theirs)
+            for old, theirs in kept.items()
+        )
+        if not (is_own or is_known):
+            kept[new] = error
     return sorted(kept, key=lambda each: each.headroom_db)[:_MOST_PER_CARRIER]
 
 

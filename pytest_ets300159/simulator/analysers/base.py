@@ -1,27 +1,36 @@
-"""What the virtual analysers of both makes have in common: settings, sweeps and traces."""
+"""What the virtual analysers have in common: settings, sweeps, traces and habits."""
 
 from __future__ import annotations
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import ClassVar
 
 import numpy as np
 
-from .antenna import ratio
-from .chamber import Chamber
-from .scpi import ScpiDevice, ScpiError, keyword, number, one_of, switch
-from .server import HangUp
-from .spectrum import Floats, TrueSpectrum, swept_levels
+from ..antenna import ratio
+from ..chamber import Chamber
+from ..scpi import ScpiDevice, ScpiError, keyword, number, one_of, switch
+from ..server import HangUp
+from ..spectrum import Floats, TrueSpectrum, swept_levels
+from .front_end import Mixer, burst_share
 
+DETECTORS = {"POS": "peak", "NEG": "negative_peak", "SAMP": "sample", "RMS": "rms"}
+TRACE_MODES = ("WRITe", "MAXHold", "AVERage")
 NOISE_DBM_PER_HZ = -160.0
 """With no attenuation."""
 _MIXER_LIMIT_DBM = 0.0
 _HIGHEST_HZ = 44e9
 _WIDE_SPAN_HZ = 50e6
-_RETRACE_S = 0.02
+_RETRACE_S = (0.01, 0.03)
+_SPAN_ERROR = (0.0005, 0.001)
+"""The least and most by which a trace is misplaced, as a share of its span. Makers allow 0.0025."""
+_HIGHEST_REFERENCE_DBM = 23.0
+_ALIGNS_EVERY_S, _ALIGNMENT_S = 600.0, 3.0
+_CORRECTION_DB = 2.5
+"""What a gain or a correction that was left on takes off. The carrier check alone lets it by."""
 _evenly = lru_cache(maxsize=1)(np.linspace)
 
 
@@ -37,6 +46,7 @@ class Settings:
     points: int = 1001
     attenuation: int = 10
     reference: float = 0.0
+    level_offset_db: float = 0.0
     detector: str = "POS"
     averaging: str = "LOG"
     trace_mode: str = "WRIT"
@@ -50,18 +60,48 @@ class Settings:
     switches: dict[str, bool] = field(default_factory=dict)
 
 
-class Analyser(ScpiDevice):
-    filters_hz: ClassVar[Floats]
-    fewest_points: ClassVar[int]
-    preset_count: ClassVar[int]
+@dataclass
+class Lasting:
+    """What a preset leaves as it is."""
 
-    def __init__(self, identity: str, chamber: Chamber, seed: int, late_s: float) -> None:
-        super().__init__(identity)
+    mode: str = "SA"
+    external_gain_db: float = 0.0
+    is_corrected: bool = False
+    extends_floor: bool = True
+    is_unaligned: bool = False
+    is_unlocked: bool = False
+    is_tripped: bool = False
+
+
+class Analyser(ScpiDevice):
+    identity: ClassVar[str]
+    filters_hz: ClassVar[Floats]
+    point_counts: ClassVar[Sequence[int]]
+    attenuator_step_db: ClassVar[int]
+    preset_count: ClassVar[int]
+    preset_points: ClassVar[int] = 1001
+    longest_sweep_s: ClassVar[float] = 4000.0
+    aligns_itself: ClassVar[bool] = False
+
+    def __init__(self, chamber: Chamber, seed: int, late_s: float) -> None:
+        super().__init__(self.identity)
         self._chamber, self._late_s = chamber, late_s
         self._random = np.random.default_rng(seed)
+        self.span_error = self._random.uniform(*_SPAN_ERROR) * (-1) ** seed
+        """Signals show this share of the span too high."""
+        self.mixer = Mixer()
+        self.lasting = Lasting(is_unaligned=chamber.fault == "unaligned")
+        self._aligned_at_s = self._deaf_until = 0.0
         self.preset()
         self._define_frequencies()
         self._define_sweep()
+        self.define()
+        if chamber.fault == "external-gain":
+            self.add_gain(_CORRECTION_DB)
+
+    def define(self) -> None:
+        """Add the model's own commands."""
+        raise NotImplementedError
 
     def physical_detector(self) -> str:
         raise NotImplementedError
@@ -69,24 +109,53 @@ class Analyser(ScpiDevice):
     def is_little_endian(self) -> bool:
         raise NotImplementedError
 
+    def is_analysing(self) -> bool:
+        """Whether it is in its spectrum mode."""
+        return True
+
+    def add_gain(self, gain_db: float) -> None:
+        """As the last user might, for an amplifier that has since gone."""
+        self.lasting.external_gain_db = gain_db
+
+    def noise_dbm_per_hz(self) -> float:
+        return NOISE_DBM_PER_HZ + self.now.attenuation
+
+    def sweeps_per_trace(self) -> int:
+        return 1 if self.now.trace_mode == "WRIT" else max(self.now.count, 1)
+
+    def align(self, wall_clock_s: float) -> None:
+        """It finishes no sweep and takes no command meanwhile."""
+        self._deaf_until = time.monotonic() + wall_clock_s
+
+    def answer(self, line: str) -> bytes | None:
+        while (left := self._deaf_until - time.monotonic()) > 0:
+            self.turn.wait(left)
+        return super().answer(line)
+
     def preset(self, _: str = "") -> None:
-        self.now = Settings(count=self.preset_count)
+        self.now = Settings(points=self.preset_points, count=self.preset_count)
         self.overloaded = self.uncalibrated = False
         self._trace: Floats | None = None
         self._truth = TrueSpectrum.of()
         self._marker = 0
         self._abort()
 
-    def setting(self, header: str, name: str, parse: Callable[[str], object]) -> None:
+    def setting(
+        self, header: str, name: str, parse: Callable[[str], object], of: Lasting | None = None
+    ) -> None:
         """Define a command and its query. A coupled setting answers with its present value."""
 
+        def write(text: str) -> None:
+            if of is None:
+                self._require_mode()
+            setattr(of or self.now, name, parse(text))
+
         def read(_: str) -> object:
-            value = getattr(self.now, name)
+            value = getattr(of or self.now, name)
             value = getattr(self, name) if value is None else value
             return int(value) if isinstance(value, bool) else value
 
-        self.commands[header] = lambda text: setattr(self.now, name, parse(text))
-        self.commands[f"{header}?"] = read
+        self.commands |= {header: write, f"{header}?": read}
 
     def fixed(self, header: str, *spellings: str) -> None:
         """A setting of which only one value is modelled. Any other is refused."""
@@ -100,7 +169,7 @@ class Analyser(ScpiDevice):
 
     def counted(self, _: str) -> float:
         """The marker's counter: the mean frequency of what passes the filter there."""
-        centre = float(self.frequencies().take(self._marker, mode="clip"))
+        centre = float(self._tuning().take(self._marker, mode="clip"))
         return self._truth.centroid(centre - self.rbw, centre + self.rbw)
 
     def within(self, low: float, high: float) -> Callable[[str], float]:
@@ -113,6 +182,9 @@ class Analyser(ScpiDevice):
 
     def whole(self, low: int, high: int) -> Callable[[str], int]:
         return lambda text: round(self.within(low, high)(text))
+
+    def attenuator(self, text: str) -> int:
+        return round(self.within(0, 70)(text) / self.attenuator_step_db) * self.attenuator_step_db
 
     @property
     def span(self) -> float:
@@ -140,15 +212,21 @@ class Analyser(ScpiDevice):
 
     def sweep(self, _: str = "") -> Floats:
         """Take the trace in dBm. The instrument is then busy for as long as that would last."""
-        now, fault = self.now, self._chamber.fault
-        truth, count = self._chamber.sweep(), 1 if now.trace_mode == "WRIT" else max(now.count, 1)
+        self._require_mode()
+        now, lasting, chamber = self.now, self.lasting, self._chamber
+        fault, truth, count = chamber.fault, chamber.sweep(), self.sweeps_per_trace()
         self._truth, sweep_time = truth, self.sweep_time
+        self._align_if_due()
+        ends_s = (sweep_time + self._random.uniform(*_RETRACE_S, count)).cumsum()
+        mixed = self.mixer.output(truth, now.attenuation)
+        if chamber.terminal.burst:
+            mixed += self._burst(chamber.clock.total_s + ends_s - sweep_time)
         watts = swept_levels(
-            truth,
-            self.frequencies(),
+            TrueSpectrum.of() if lasting.is_tripped else mixed,
+            self._tuning(),
             self.rbw,
             self.physical_detector(),
-            noise_per_hz=ratio(NOISE_DBM_PER_HZ + now.attenuation - 30),
+            noise_per_hz=ratio(self.noise_dbm_per_hz() - 30),
             samples=sweep_time * count / now.points * self.rbw,
             random=self._random,
         )
@@ -157,12 +235,14 @@ class Analyser(ScpiDevice):
         self.overloaded |= is_wide and fault == "overload"
         self.uncalibrated = sweep_time < self._shortest_sweep() * 0.999
         self.uncalibrated |= is_wide and fault == "uncalibrated"
-        loss_db = 6 * (self.overloaded or self.uncalibrated)  # compressed, or swept too fast
+        loss_db = 6.0 * (self.overloaded or self.uncalibrated)  # compressed, or swept too fast
+        loss_db += _CORRECTION_DB * (lasting.is_corrected + lasting.is_unaligned)
+        loss_db += lasting.external_gain_db - now.level_offset_db
         self._trace = np.asarray(10 * np.log10(watts) + 30 - loss_db, float)
-        lasts = self._chamber.clock.spend((sweep_time + _RETRACE_S) * count)
+        lasts = chamber.clock.spend(float(ends_s[-1]))
         if self._suffers("late-reply"):
             lasts += self._late_s + 3 * sweep_time * count
-        self._busy_until = time.monotonic() + lasts
+        self._busy_until = max(time.monotonic(), self._deaf_until) + lasts
         self._is_hung = self._suffers("timeout")
         return self._trace
 
@@ -180,6 +260,35 @@ class Analyser(ScpiDevice):
         if self._suffers("dropped-link"):
             raise HangUp(block[: len(block) // 2])
         return block
+
+    def _tuning(self) -> Floats:
+        """Where it really is at each point."""
+        return np.asarray(self.frequencies() - self.span_error * self.span)
+
+    def _burst(self, starts_s: Floats) -> TrueSpectrum:
+        """What sweeps that start at these times catch of the terminal's burst."""
+        burst, line = self._chamber.terminal.burst, self._chamber.burst()
+        if burst is None or not self.span:
+            return line
+        per_hz = self.sweep_time / self.span
+        passing_s = starts_s + (burst.hz - self.now.start) * per_hz
+        is_peak = self.physical_detector() == "peak"
+        return line.scaled(lambda _: burst_share(burst, passing_s, self.rbw * per_hz, is_peak))
+
+    def _align_if_due(self) -> None:
+        clock = self._chamber.clock
+        if self.aligns_itself and clock.total_s > self._aligned_at_s + _ALIGNS_EVERY_S:
+            self._aligned_at_s = clock.total_s
+            self.align(clock.spend(_ALIGNMENT_S))
+
+    def _require_mode(self) -> None:
+        if not self.is_analysing():
+            raise ScpiError(-221, "Settings conflict; not in this mode")
+
+    def _points(self, text: str) -> int:
+        counts = self.point_counts
+        wanted = self.whole(counts[0], counts[-1])(text)
+        return wanted if wanted in counts else min(counts, key=lambda each: abs(each - wanted))
 
     def _suffers(self, fault: str) -> bool:
         return self._chamber.fault == fault and self._chamber.state == "carrier_on"
@@ -200,6 +309,7 @@ class Analyser(ScpiDevice):
         hertz = self.within(0, _HIGHEST_HZ)
 
         def tune(start: float, stop: float) -> None:
+            self._require_mode()
             self.now.start, self.now.stop = max(start, 0), min(stop, _HIGHEST_HZ)
 
         def around(centre: float, span: float) -> None:
@@ -234,12 +344,13 @@ class Analyser(ScpiDevice):
         bandwidth, width = "[:SENSe]:BANDwidth|BWIDth", self.within(1, 50e6)
         self._coupled(f"{bandwidth}[:RESolution]", "rbw", lambda text: self._filter(width(text)))
         self._coupled(f"{bandwidth}:VIDeo", "vbw", width)
-        self._coupled("[:SENSe]:SWEep:TIME", "sweep_time", self.within(1e-6, 4000))
-        points = self.whole(self.fewest_points, 100_001)
-        self.setting("[:SENSe]:SWEep[:WINDow]:POINts", "points", points)
-        self.setting(":DISPlay[:WINDow]:TRACe:Y[:SCALe]:RLEVel", "reference", self.within(-130, 30))
+        self._coupled("[:SENSe]:SWEep:TIME", "sweep_time", self.within(1e-6, self.longest_sweep_s))
+        self.setting("[:SENSe]:SWEep[:WINDow]:POINts", "points", self._points)
+        level = ":DISPlay[:WINDow]:TRACe:Y[:SCALe]:RLEVel"
+        self.setting(level, "reference", self.within(-130, _HIGHEST_REFERENCE_DBM))
+        self.setting(f"{level}:OFFSet", "level_offset_db", self.within(-200, 200))
         self.setting(":INITiate:CONTinuous", "continuous", switch)
-        self.setting("[:SENSe]:SWEep:TYPE", "sweep_type", one_of("SWEep", "FFT", "AUTO"))
+        self.fixed("[:SENSe]:ROSCillator:SOURce", "INTernal")
         self.fixed(":TRIGger[:SEQuence]:SOURce", "IMMediate")
         marker = ":CALCulate:MARKer"
         self.remembered(f"{marker}[:STATe]")
