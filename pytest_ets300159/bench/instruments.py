@@ -175,7 +175,7 @@ class Instruments:
 
     def _by_hand(self, instruction: str) -> None:
         """Nobody is sent to the antenna while it radiates."""
-        self.transmitter.disable()
+        self.transmitter.disable_for_operator()
         sure = (
             "is" if self.transmitter.is_known_disabled else "was told to be, so check that it is,"
         )

@@ -14,6 +14,7 @@ from pytest_ets300159.bench.drivers.link import Dropped, Link, Port
 from pytest_ets300159.bench.drivers.terminals import CommandedTerminal
 from pytest_ets300159.campaign.bench import Bench
 from pytest_ets300159.common.errors import BenchError, CampaignError
+from pytest_ets300159.evidence import PatternKey
 from pytest_ets300159.simulator.server import Device, Server
 
 from .helpers import MID, OFF_AXIS_ON, ON_AXIS_DISABLED
@@ -119,6 +120,18 @@ def test_a_state_that_did_not_survive_spoils_the_measurement(lab):
     made.assert_safe()
 
 
+def test_nobody_is_sent_to_a_terminal_that_restarted_on_the_air(lab):
+    made = lab(change=lambda tables: tables["bench"]["rig"].pop("co_polar"))
+    made.hands = lambda _: None
+    assert made.live.logs(MID).items
+    made.chamber.state, made.asked = "carrier_on", []
+    made.bench.servers["terminal"].hang_up()
+    (error,) = made.live.patterns(PatternKey("receive", 11.2e9)).errors
+    assert "was disabled, and now reports carrier_on" in error
+    assert made.asked == []
+    made.assert_safe()
+
+
 def test_a_positioner_that_lost_its_zero_spoils_the_measurement(lab):
     def restart():
         made.chamber.turntable.seek(-7)
@@ -155,6 +168,15 @@ def test_an_echo_is_not_the_terminals_word(port):
     terminal.set_state("disabled")
     with pytest.raises(BenchError, match="did not answer STATE"):
         terminal.state()
+
+
+def test_a_port_that_only_chatters_is_not_waited_for(port):
+    made, server, _ = port({"Q?": "1"})
+    server.habits.echoes = True
+    assert made.query("Q?") == "1"
+    made._session.read = lambda: "temperature 41"
+    with pytest.raises(BenchError, match="did not answer"):
+        made.query("Q?")
 
 
 def test_an_answer_may_look_like_an_echo(port):

@@ -118,8 +118,9 @@ class Link:
 
         def fetch() -> Any:
             self._send(command)
+            deadline = time.monotonic() + self._timeout_s
             while self._echo.is_present and self._echo.awaited:
-                self._echo.removed_from(self._line())
+                self._echo.removed_from(self._line(deadline))
             numbers = visa.read_floats(self._session, newline_follows)
             self._note("<", f"(a block of {len(numbers)} numbers)")
             return numbers
@@ -166,7 +167,9 @@ class Link:
         self._send(command)
         return self._answer()
 
-    def _line(self) -> str:
+    def _line(self, deadline: float) -> str:
+        if time.monotonic() > deadline:  # it chatters, and never answers
+            raise TimeoutError
         line = self._session.read()
         self._note("<", line)
         return _tidy(line)
@@ -174,9 +177,10 @@ class Link:
     def _answer(self) -> str:
         """The next line that is no echo."""
         echo, skipped = self._echo, None
+        deadline = time.monotonic() + self._timeout_s
         while True:
             try:
-                line = self._line()
+                line = self._line(deadline)
             except Exception as error:
                 if not (skipped and visa.is_time_out(error) and self._may_repeat(skipped)):
                     raise

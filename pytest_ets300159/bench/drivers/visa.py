@@ -53,7 +53,7 @@ def read_floats(session: Any, newline_follows: bool) -> Any:
 
 
 def is_time_out(error: BaseException) -> bool:
-    return "VI_ERROR_TMO" in str(error)
+    return isinstance(error, TimeoutError) or "VI_ERROR_TMO" in str(error)
 
 
 def is_watched(session: Any) -> bool:

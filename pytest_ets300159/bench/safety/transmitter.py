@@ -63,6 +63,18 @@ class Transmitter:
     def disable(self) -> None:
         repeated(self._disable)
 
+    def disable_for_operator(self) -> None:
+        """One that was disabled long ago is asked again: it may have restarted on the air."""
+        if self.state == "disabled":
+            found = repeated(lambda: self._call(self._terminal.state))
+            if found not in ("disabled", None):
+                self.state = self.carrier_hz = self._settled = None
+                raise InstrumentFault(
+                    f"the terminal was disabled, and now reports {found}: check its supply, "
+                    "and that nothing else controls it"
+                )
+        self.disable()
+
     def note_radiating(self) -> None:
         """The analyser shows a carrier that should be gone, so it is told to stop once more."""
         self.state = self._settled = None
