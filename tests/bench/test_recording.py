@@ -14,7 +14,9 @@ from pytest_ets300159.evidence import PatternKey, SpectrumKey
 
 from .helpers import MID, ON_AXIS_DISABLED, edit
 
-LOG = "Time (d),Frequency (Hz)\n0,14250001000\n31,14249997000\n"
+LOG = "Time (d),Frequency (Hz)\n0,14250001000\n" + "".join(
+    f"{day},14249997000\n" for day in range(1, 32)
+)
 
 
 def summary(result):
