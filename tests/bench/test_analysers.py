@@ -216,6 +216,20 @@ def test_a_check_that_the_analyser_does_not_know_must_be_made_by_hand(lab):
         analyser.prepare()
 
 
+def test_an_unrelated_error_does_not_leave_the_noise_floor_extended(lab):
+    made = lab()
+    device = made.bench.analyser
+
+    def answer(_):
+        if device.lasting.extends_floor:
+            device.complain(64, "Align Now All required")
+        return int(device.lasting.extends_floor)
+
+    device._known[":CORR:NOIS:FLO?"] = answer
+    analyser_of(made).prepare()
+    assert not device.lasting.extends_floor
+
+
 @pytest.mark.parametrize("ending", ["in order", "reconnected", "interrupted"])
 def test_lasting_settings_are_put_back(lab, monkeypatch, ending):
     def interrupt(*_):

@@ -152,10 +152,11 @@ class ScpiAnalyser(Sweeper):
 
     def _if_known(self, query: str) -> str | None:
         """An unknown query gets no reply, so one that does goes before it."""
-        done, _, reply = self._link.query(f"*OPC?;{query}").partition(";")
+        done, more, reply = self._link.query(f"*OPC?;{query}").partition(";")
         if _word(done) != "1":
             raise self._link.nonsense(done, "*OPC?")
-        return None if self._errors(self._link.query(":SYST:ERR?")) else reply.strip()
+        errors = self._errors(self._link.query(":SYST:ERR?"))  # which may be of something else
+        return reply.strip() if reply.strip() or (more and not errors) else None
 
     def _require_fit(self, replies: list[str]) -> None:
         for (name, (query, bits)), reply in zip(self._checks.items(), replies, strict=True):

@@ -40,6 +40,14 @@ _MOST_SOUGHT, _MOST_PLACES = 50, 8
 _ROUNDING_DB = 1e-6
 
 
+def is_in_reach(coarse: Sweep, finer: Sweep, bandwidth: float) -> bool:
+    """Whether a search could mark anything. A live scan has dozens of sweeps, mostly far apart."""
+    reach = _SKIRT_RBWS[-1] * (coarse.rbw or bandwidth)
+    return bool(
+        finer.left[0] - reach < coarse.right[-1] and coarse.left[0] < finer.right[-1] + reach
+    )
+
+
 class Search:
     """One finer sweep, searched for the readings of a coarser one."""
 

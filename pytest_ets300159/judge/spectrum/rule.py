@@ -16,7 +16,7 @@ from ...rf.spectrum.margins import Margins, margins_of
 from ...rf.spectrum.sweep import Mark, Sweep, sweeps_of
 from .emissions import Emissions
 from .finals import settled_peaks
-from .found_again import Search
+from .found_again import Search, is_in_reach
 
 
 @dataclass(frozen=True)
@@ -57,7 +57,8 @@ class SpectrumRule:
                 own[is_noise] = Mark.NOISE
                 own[is_noise & ~scan.stands_out] = Mark.NOISE | Mark.IDLE
             for other in found:
-                if other is not scan.sweep and other.is_finer_than(scan.sweep, self.bandwidth):
+                is_near = other is not scan.sweep and is_in_reach(scan.sweep, other, self.bandwidth)
+                if is_near and other.is_finer_than(scan.sweep, self.bandwidth):
                     Search(scan, other, self.bandwidth).mark(own)
         scans = [each for each in marks if not each.sweep.is_list]
         for finals in (each for each in found if each.is_finals and not each.may_read_low):
