@@ -144,7 +144,8 @@ class Search:
     @staticmethod
     def _places(part: Sweep) -> list[float]:
         """The middles of the strongest signals."""
-        found = runs(part.level >= np.percentile(part.level, 20) + _SIGNAL_DB)
+        floor = np.percentile(part.level, 20, method="nearest")  # −∞ cannot be interpolated
+        found = runs(part.level >= floor + _SIGNAL_DB)
         signals = sorted(
             (part[a:b] for a, b in zip(*found, strict=True)), key=lambda each: -each.level.max()
         )
