@@ -113,6 +113,12 @@ class Chain:
     def has(self, kind: Kind) -> bool:
         return any(step.kind == kind for step in self.steps)
 
+    @property
+    def reaches_the_terminal(self) -> bool:
+        """Whether it spans the air or the terminal's antenna, or has loss enough for that."""
+        has_path = any(step.kind in ("distance", "terminal_gain") for step in self.steps)
+        return has_path or self._most_loss() >= _LEAST_PATH_LOSS_DB
+
     def value(self, kind: Kind, frequency_hz: float) -> float | None:
         """Of the step of this kind, if there is one. Past a table's end, its last row."""
         value = next((step.value for step in self.steps if step.kind == kind), None)

@@ -330,6 +330,34 @@ def test_a_final_does_not_give_the_sum_of_a_broad_signal():
     expect(carrier_on(pre_scan({14.6 * GHZ: 80}), finals({14.6 * GHZ: 70})), "inconclusive")
 
 
+def test_a_final_does_not_stand_for_two_wide_bins_of_a_summed_signal():
+    bins = {14.6 * GHZ: 74, 14.61 * GHZ: 74}
+    expect(carrier_on(scan(bins), finals({14.6 * GHZ: 74})), "inconclusive")
+    result = carrier_on(scan(bins), finals(bins))
+    expect(result, "pass", 4 - db(2))
+    assert "summed as one line" in " ".join(result.cases[0].warnings)
+
+
+@pytest.mark.parametrize("again", [zoom, finals])
+@pytest.mark.parametrize(("level", "verdict"), [(76, "inconclusive"), (74, "pass")])
+def test_signals_that_one_scan_shows_together_add_wherever_they_were_found(again, level, verdict):
+    one, other = {14.6 * GHZ: level}, {14.615 * GHZ: level}
+    found = again(one, setup=Setup(10.0, "h")), again(other, setup=Setup(12.0, "v"))
+    expect(carrier_on(pre_scan(one | other, step=MHZ), *found), verdict, 78 - level - db(2))
+
+
+def test_a_pass_says_which_high_reading_a_lower_one_settled():
+    (case,) = disabled(pre_scan({SPUR: 57}), finals({SPUR: 39})).cases
+    assert "reads 9.0 dB over the limit at 5.000 GHz" in case.warnings[0]
+    assert disabled(pre_scan({SPUR: 57}), noise(40)).cases[0].warnings == ()
+
+
+@pytest.mark.parametrize(("detector", "is_told"), [("peak", True), ("rms", False)])
+def test_a_failing_peak_reading_says_that_noise_reads_high(detector, is_told):
+    (case,) = disabled(scan(), noise(52, detector=detector)).cases
+    assert (case.verdict, any("RMS sweep" in each for each in case.warnings)) == ("fail", is_told)
+
+
 def test_the_carriers_final_settles_none_of_its_skirts():
     skirts = pre_scan({CARRIER - 10 * MHZ: 70, CARRIER: 100, CARRIER + 10 * MHZ: 70})
     expect(

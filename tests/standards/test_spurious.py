@@ -173,7 +173,7 @@ def test_a_signal_is_not_counted_again_in_the_rest_of_its_coarse_bin(reach):
     result = judge("6.1b", off={"carrier_on": [scan(line), zoom(line, reach=reach)]})
     expect(result, "pass", 2)
     assert result.best_margin == pytest.approx(2, abs=0.01)
-    assert "where a weaker signal could hide" in result.cases[0].warnings[0]
+    assert "could hide" in result.cases[0].warnings[0]
 
 
 def test_a_worst_point_without_an_upper_bound_says_so():

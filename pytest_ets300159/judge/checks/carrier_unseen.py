@@ -6,32 +6,45 @@ decibels over any limit on spurious emissions, and so over the floor of a set-up
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
-from ...evidence import Spectrum
+from ...evidence import Detector, Spectrum
 from ...rf.decibels import rounded
 from ...rf.intervals import Interval
 from ..findings import Finding
-from .observation import Aspect, Observation, Part, broken, names_of
+from .observation import Aspect, Observation, Part, broken, names_of, warning
 from .records import Records, median_of, sampled
 
 _SHOWS_DB = 10.0
+_DISAGREE_DB = 15.0
+"""More than a peak and an RMS detector differ by on a modulated carrier."""
 
 
 def check(records: Records) -> Iterator[Observation]:
     equipment, scans = records.equipment, dict(records.scans("off_axis", "carrier_on"))
     rises: dict[float | None, dict[Spectrum, float]] = {}
+    bands: dict[float | None, Interval] = {}
     for carrier in {key.carrier_hz for key in scans if not key.probe}:
-        band = equipment.transmit_band if carrier is None else equipment.nominated_band(carrier)
+        band = bands[carrier] = (
+            equipment.transmit_band if carrier is None else equipment.nominated_band(carrier)
+        )
         pool = (e for key in scans if key.carrier_hz in (carrier, None) for e in scans[key])
         rises[carrier] = {each: rise for each in pool if (rise := _rise(each, band)) is not None}
     shown = {at for at, own in rises.items() if max(own.values(), default=0) >= _SHOWS_DB}
     for carrier, own in rises.items():
         keys = [key for key in scans if key.carrier_hz == carrier]
         taken: Sequence[Spectrum] = [*own] or [each for key in keys for each in scans[key]]
+        if notched := [each for each in taken if each.calibration.has_notch]:
+            yield warning(
+                Finding("notched", names=names_of(notched)),
+                (Part(key, Aspect.LEVELS) for key in keys),
+            )
         if carrier in shown:
+            if dull := _contradicting(own, bands[carrier]):
+                finding = Finding("carrier_lower", names=names_of(dull), by=_DISAGREE_DB)
+                yield warning(finding, (Part(key, Aspect.LEVELS) for key in keys))
             yield Observation(Finding("carrier_seen", at=_at(carrier), rise=max(own.values())))
         elif any(each.calibration.has_notch for each in taken) or (shown and not own):
             continue  # these scans could not show it
@@ -52,14 +65,35 @@ def _at(carrier: float | None) -> Finding:
     return Finding("in_transmit_band") if carrier is None else Finding("at_carrier", at=carrier)
 
 
-def _rise(spectrum: Spectrum, band: Interval) -> float | None:
-    """How far the highest reading in `band` is over the median; None if there is none."""
-    frequency, median = spectrum.frequency_hz, median_of(sampled(spectrum.eirp_dbw))
-    if spectrum.is_finals or median is None or frequency.size < 2:
-        return None
-    # A coarse bin may hold the carrier, though its centre lies outside the band.
+def _contradicting(scans: Iterable[Spectrum], band: Interval) -> list[Spectrum]:
+    """Those that read the carrier far lower than a like scan with no wider filter does."""
+    tops = {each: _highest(each, band) for each in scans if not each.calibration.has_notch}
+    return [
+        each
+        for each, top in tops.items()
+        if each.detector is Detector.PEAK
+        and each.frequency_hz[0] <= band[0] < band[1] <= each.frequency_hz[-1]
+        and any(
+            other.setup.matches(each.setup)
+            and (other.rbw_hz or np.inf) <= (each.rbw_hz or 0)
+            and theirs > top + _DISAGREE_DB
+            for other, theirs in tops.items()
+        )
+    ]
+
+
+def _highest(spectrum: Spectrum, band: Interval) -> float:
+    """A coarse bin may hold the carrier, though its centre lies outside the band."""
+    frequency = spectrum.frequency_hz
     reach = float(np.median(np.diff(frequency[:1001]))) / 2
     first = frequency.searchsorted(band[0] - reach)
     inside = spectrum.eirp_dbw[first : frequency.searchsorted(band[1] + reach, "right")]
-    inside = inside[np.isfinite(inside)]
-    return rounded(inside.max() - median) if inside.size else None
+    return float(inside[np.isfinite(inside)].max(initial=-np.inf))
+
+
+def _rise(spectrum: Spectrum, band: Interval) -> float | None:
+    """How far the highest reading in `band` is over the median; None if there is none."""
+    median = median_of(sampled(spectrum.eirp_dbw))
+    if spectrum.is_finals or median is None or spectrum.frequency_hz.size < 2:
+        return None
+    return rounded(top - median) if (top := _highest(spectrum, band)) > -np.inf else None

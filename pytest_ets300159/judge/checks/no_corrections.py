@@ -3,14 +3,18 @@
 Between the terminal and the analyser lie tens of decibels: the free-space loss over 3 m alone is
 42 dB at 1 GHz. So readings in an analyser's own units pass almost any limit until they are
 corrected. Analysers do not display dBW or dBpW, so levels in those were converted by someone.
+
+Corrections that stop short of the terminal, as with a cable alone, are suspect. They break it
+if another entry at the same point needs a distance or the antenna's gain.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 
+from ...evidence import Spectrum
 from ..findings import Finding
-from .observation import Observation, broken, levels_of, names_of
+from .observation import Observation, broken, levels_of, names_of, warning
 from .records import Records
 
 _ANALYSERS_UNITS = ("dBm", "dBuV", "dBmV", "W", "mW")
@@ -23,5 +27,16 @@ def check(records: Records) -> Iterator[Observation]:
             units = tuple(sorted({each.calibration.unit.replace("u", "µ") for each in raw}))
             finding = Finding("uncorrected", names=names_of(raw), units=units)
             yield broken(finding, levels_of(key, raw))
+        elif short := [each for each in spectra if _stops_short(each)]:
+            others = (each for _, own in records.scans(key.point) for each in own)
+            whole = names_of(each for each in others if each.calibration.chain.reaches_the_terminal)
+            finding = Finding("stops_short", names=names_of(short), other=whole[:1])
+            yield (broken if whole else warning)(finding, levels_of(key, short))
         else:
             yield Observation(Finding("corrected"))
+
+
+def _stops_short(spectrum: Spectrum) -> bool:
+    calibration = spectrum.calibration
+    is_raw = calibration.unit in _ANALYSERS_UNITS and bool(calibration.chain.steps)
+    return is_raw and not calibration.chain.reaches_the_terminal

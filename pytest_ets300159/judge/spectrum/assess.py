@@ -15,7 +15,7 @@ from ...rf.spectrum.margins import Margins, Point
 from ...rf.spectrum.sweep import is_alike
 from ..decision import in_doubt, uncertainties, under_decision_rule, unreadable, with_errors
 from ..findings import Finding, Outcome, Place, Remark
-from . import causes
+from . import causes, reservations
 from .carrier import mistuned
 from .found_again import BROAD, CREST_DB, SAME_LINE_DB
 from .rule import SpectrumRule
@@ -76,7 +76,9 @@ def _decide(
     asked = replace(found, unbounded=found.open) if is_spot_check and worst else found
     gaps = causes.gaps(asked, spectra, rule.excluded_bands)
     is_exact = worst and found.certain and found.certain[0].margin - worst.margin < _EXACT_DB
+    warnings: tuple[Finding, ...] = ()
     if found.fails:
+        warnings = (*gaps, *reservations.of_a_failure(found))
         over = [point for point in found.certain if point.margin < 0][:3]
         stated = (causes.located(rule, found, each, None if is_exact else "lower") for each in over)
         verdict, reasons = Verdict.FAIL, tuple(stated)
@@ -88,7 +90,7 @@ def _decide(
         if not any(bins.upper.min() < np.inf for bins in found.bins):
             worst = None  # a margin from the lower bound alone would read as headroom
     else:
-        verdict = Verdict.PASS
+        verdict, warnings = Verdict.PASS, tuple(reservations.of_a_pass(rule, found))
         reasons = (causes.located(rule, found, worst, None if is_exact else "upper"),)
     return Outcome(
         verdict,
@@ -99,11 +101,7 @@ def _decide(
         at=worst.at if worst else None,
         at_unit="Hz" if worst else None,
         worst_points=tuple(_place(rule, found, point) for point in found.possible[:5]),
-        warnings=gaps
-        if found.fails
-        else causes.reservations(rule, found)
-        if verdict is Verdict.PASS
-        else (),
+        warnings=warnings,
         views=(view_of(rule, found, is_spot_check),),
     )
 

@@ -8,19 +8,16 @@ from typing import Literal
 import numpy as np
 
 from ...evidence import Detector, Spectrum
-from ...rf.intervals import Interval, merged, union_where, within, without
+from ...rf.intervals import Interval, merged, within, without
 from ...rf.spectrum.band_power import is_too_sparse
 from ...rf.spectrum.margins import Margins, Point
-from ...rf.spectrum.sweep import FEWEST_POINTS, Mark, Sweep, is_alike
+from ...rf.spectrum.sweep import FEWEST_POINTS, Mark, Sweep
 from ..decision import unique
 from ..findings import Finding, Remark
 from .emissions import Emissions
 from .rule import SpectrumRule
 
 Bound = Literal["lower", "upper"] | None
-
-_SEVERAL_LINES_DB = 2.7
-"""Two lines on the edges of B hold twice what either reads, and each adds 6 % to the other."""
 
 
 def statement(rule: SpectrumRule, point: Point, bound: Bound = None) -> Finding:
@@ -141,6 +138,8 @@ def doubts(rule: SpectrumRule, found: Margins) -> tuple[Finding, ...]:
         return ()
     point = found.possible[0]
     sweep, doubtful = point.sweep, _bridged(list(found.doubtful), rule.excluded_bands)
+    reach = 10 * rule.bandwidth  # around a final, which has no width of its own
+    doubtful = merged((a - reach + 1, b + reach - 1) if b - a <= 2 else (a, b) for a, b in doubtful)
     where = Finding("intervals", where=doubtful) if doubtful else Finding("place", at=point.at)
     remedy = Finding("measure_finer", where=where, bandwidth=rule.bandwidth)
     if sweep is None:
@@ -151,7 +150,13 @@ def doubts(rule: SpectrumRule, found: Margins) -> tuple[Finding, ...]:
     elif sweep.has(Mark.CREST)[0] and not sweep.has(Mark.FOUND)[0]:
         cause = Finding("pulsed_or_noise")
     elif sought := _sought(rule, found, point, sweep):
-        cause, remedy = sought, Finding("seek_again", where=where)
+        whole = next(
+            each.sweep
+            for each in found.bins
+            if each.sweep.spectra is sweep.spectra and each.sweep.centre[-1] >= sweep.centre[0]
+        )
+        is_floor = not Emissions(whole).stands_out[whole.centre.searchsorted(sweep.centre[0])]
+        cause, remedy = sought, Finding("seek_again", where=where, is_floor=is_floor)
     elif sweep.left[0] < point.piece.low or sweep.right[0] > point.piece.high:
         cause = Finding("straddles", step=point.width)
     else:
@@ -183,32 +188,3 @@ def short_tables(found: Margins) -> tuple[Finding, ...]:
     tables = (bins.sweep for bins in found.bins if bins.sweep.is_list and not bins.sweep.is_finals)
     names = unique(sweep.spectra[0].origin.name for sweep in tables)
     return (Finding("no_sweep", names=names, fewest=FEWEST_POINTS),) if names else ()
-
-
-def unswept(rule: SpectrumRule, found: Margins) -> list[Interval]:
-    """The parts of high bins that were found again, which no finer sweep reaches."""
-    parts: list[Interval] = []
-    for bins in found.bins:
-        is_cleared = bins.marked(Mark.CLEARED) & (bins.upper > bins.piece.threshold)
-        if cleared := union_where(is_cleared, bins.left, bins.right):
-            finer = (it for it in found.bins if it.sweep.is_finer_than(bins.sweep, rule.bandwidth))
-            parts += without(cleared, [(each.left[0], each.right[-1]) for each in finer])
-    return merged(parts)
-
-
-def reservations(rule: SpectrumRule, found: Margins) -> tuple[Finding, ...]:
-    """Where a pass rests on an assumption that one more sweep would make needless."""
-    near: list[tuple[float, float]] = []
-    for bins in found.bins:
-        sweep, index = bins.sweep, bins.upper.argmax()
-        if sweep.detector is Detector.RMS and is_alike(sweep.rbw, rule.bandwidth):
-            near.append(
-                (round(bins.piece.limit - bins.upper[index], 9), float(sweep.centre[index]))
-            )
-    notes = [Finding("rest_of_bin", where=where)] if (where := unswept(rule, found)) else []
-    margin, at = min((each for each in near if each[0] >= 0), default=(np.inf, 0.0))
-    if margin < _SEVERAL_LINES_DB:
-        notes.append(
-            Finding("several_lines", at=at, more=_SEVERAL_LINES_DB, bandwidth=rule.bandwidth)
-        )
-    return tuple(notes)

@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from ...evidence import Detector
+from ...rf.intervals import Flags
 from ...rf.masks import Piece
-from ...rf.spectrum.sweep import Mark, Sweep, at_most
+from ...rf.spectrum.band_power import filter_loss_db
+from ...rf.spectrum.sweep import Mark, Marks, Sweep, at_most
 from .emissions import Emissions
 from .found_again import BROAD, CREST_DB, SAME_LINE_DB
 
@@ -26,19 +29,50 @@ class _Peak(NamedTuple):
     """From the final to those bins."""
 
 
-def settled_peaks(
-    final: Sweep, scans: Sequence[Emissions], pieces: Sequence[Piece], bandwidth: float
-) -> Iterator[tuple[Emissions, slice, Mark]]:
-    """What one row of finals settles: in each pre-scan, the bins of a peak and their mark."""
+def settle(
+    final: Sweep, marks: Mapping[Emissions, Marks], pieces: Sequence[Piece], bandwidth: float
+) -> Iterator[Sweep]:
+    """Mark in each pre-scan what one row of finals settles.
+
+    A signal that is summed counts in every direction whose pre-scan shows it, wherever its maximum
+    lay. So a stand-in for the final is yielded for each of those, as an upper bound only.
+    """
     at = float(final.centre[0])
     piece = next((each for each in pieces if each.owns(at)), None)
     if piece is None:  # the carrier's own final says nothing of what lies in its skirts
         return
+    is_summed = piece.signal_sum is not None and final.level[0] > piece.threshold
+    scans = (scan for scan in marks if not scan.sweep.is_list)
     peaks = [peak for scan in scans if (peak := _nearest(scan, at, pieces))]
     for peak in peaks:
         is_its_own = not any(_is_nearer(other, peak, at) for other in peaks)
         if is_its_own and (mark := _mark(final, peak, piece, bandwidth)):
-            yield peak.scan, peak.bins, mark
+            shown = peak.scan.sweep[peak.bins]
+            is_settled = _as_one_line(final, shown, piece) if is_summed else np.True_
+            marks[peak.scan][peak.bins] |= is_settled * np.uint8(mark)
+            if is_summed and shown.setup != final.setup:
+                spectra = (replace(final.spectra[0], setup=shown.setup),)
+                level, unsure = (
+                    np.minimum(final.level, peak.level),
+                    np.array([Mark.CREST], np.uint8),
+                )
+                yield replace(final, level=level, marks=unsure, spectra=spectra)
+
+
+def _as_one_line(final: Sweep, shown: Sweep, piece: Piece) -> Flags:
+    """The bins that need no more than one line at the final's level.
+
+    A broad signal is summed by its integral, which one reading does not give.
+    """
+    at, level = final.centre[0], final.level[0]
+    is_top = shown.level >= shown.level.max() - SAME_LINE_DB
+    places = np.clip(at, shown.left[is_top], shown.right[is_top])
+    place = places[np.abs(places - at).argmin()]
+    if not shown.left[0] <= at <= shown.right[-1] or shown.step.max() <= (shown.rbw or 0):
+        place = shown.centre[shown.level.argmax()]  # it is shown off its true place
+    away = np.maximum(np.maximum(shown.left - place, place - shown.right), 0)
+    skirt = filter_loss_db(np.maximum(away - (shown.rbw or 0) / 2, 0), shown.rbw or 1)
+    return np.asarray(shown.level <= np.maximum(level + SAME_LINE_DB - skirt, piece.threshold))
 
 
 def _nearest(scan: Emissions, at: float, pieces: Sequence[Piece]) -> _Peak | None:
@@ -79,9 +113,6 @@ def _mark(final: Sweep, peak: _Peak, piece: Piece, bandwidth: float) -> Mark | N
     if round(as_noise - level, 9) > allowed:
         return None
     is_broad = peak.high - peak.low > max(BROAD * bandwidth, 2 * rbw, 1.5 * peak.scan.step)
-    is_line = not is_broad and level >= peak.level - SAME_LINE_DB
-    if piece.signal_sum and level > piece.threshold and not is_line:
-        return None  # it is summed by its integral, which one reading does not give
     if sweep.detector is not Detector.PEAK or final.detector is Detector.PEAK:
         return Mark.FINAL
     if is_broad:

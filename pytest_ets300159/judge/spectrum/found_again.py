@@ -22,7 +22,7 @@ from ...evidence.base import Floats
 from ...rf.decibels import db_to_power, power_to_db
 from ...rf.intervals import Flags, Indices, runs
 from ...rf.spectrum.band_power import bin_power, filter_loss_db
-from ...rf.spectrum.sweep import Mark, Sweep, at_most
+from ...rf.spectrum.sweep import Mark, Marks, Sweep, at_most
 from ...rf.windows import opened, range_max
 from .emissions import STANDS_OUT_DB, SURROUNDING_CELLS, Emissions
 
@@ -60,7 +60,7 @@ class Search:
         self._window = max(passed, coarse.step) if is_mean else passed
         self._diluted_db = 10 * math.log10(self._window / passed)
 
-    def mark(self, marks: np.ndarray) -> None:
+    def mark(self, marks: Marks) -> None:
         """Add to the coarser sweep's `marks` what this one shows."""
         sweep, finer, reach = self._coarse.sweep, self._finer, _SKIRT_RBWS[-1] * self._rbw
         first = sweep.right.searchsorted(finer.left[0] - reach, "right")
@@ -71,7 +71,7 @@ class Search:
         if (self._coarse.stands_out[near] & (marks[near] & int(Mark.FOUND) == 0)).any():
             self._mark_beside(near, marks)
 
-    def _marks(self, bins: slice, shift: float) -> np.ndarray:
+    def _marks(self, bins: slice, shift: float) -> Marks:
         coarse, part = self._coarse, self._coarse.sweep[bins]
         left, right, level = part.left + shift, part.right + shift, part.level - _ROUNDING_DB
         is_peak = coarse.stands_out[bins] | coarse.is_spike[bins]
@@ -109,7 +109,7 @@ class Search:
         marks = is_found * int(Mark.FOUND) | (is_found & is_peak & is_wide) * int(Mark.CLEARED)
         return np.asarray(marks | is_crest * int(Mark.CREST), dtype=np.uint8)
 
-    def _mark_beside(self, near: slice, marks: np.ndarray) -> None:
+    def _mark_beside(self, near: slice, marks: Marks) -> None:
         """A signal that was not found in its place may lie beside it, by the frequency error."""
         sweep, finer = self._coarse.sweep, self._finer
         starts, ends = runs(self._coarse.stands_out)

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 from ...campaign import Campaign
 from ...evidence import Spectrum, SpectrumKey
 from ...rf.intervals import Interval, merged
-from .causes import unswept
 from .requirement import SpectrumRequirement
+from .reservations import unswept
 from .rule import SpectrumRule
 
 if TYPE_CHECKING:

@@ -15,7 +15,7 @@ from ...rf.masks import Piece, cut_out
 from ...rf.spectrum.margins import Margins, margins_of
 from ...rf.spectrum.sweep import Mark, Sweep, sweeps_of
 from .emissions import Emissions
-from .finals import settled_peaks
+from .finals import settle
 from .found_again import Search, is_in_reach
 
 
@@ -60,15 +60,15 @@ class SpectrumRule:
                 is_near = other is not scan.sweep and is_in_reach(scan.sweep, other, self.bandwidth)
                 if is_near and other.is_finer_than(scan.sweep, self.bandwidth):
                     Search(scan, other, self.bandwidth).mark(own)
-        scans = [each for each in marks if not each.sweep.is_list]
-        for finals in (each for each in found if each.is_finals and not each.may_read_low):
-            for row in range(finals.level.size):
-                final = finals[row : row + 1]
-                for scan, bins, mark in settled_peaks(final, scans, self.pieces, self.bandwidth):
-                    marks[scan][bins] |= int(mark)
-        return [
-            replace(scan.sweep, marks=own if own.any() else None) for scan, own in marks.items()
+        tables = (each for each in found if each.is_finals and not each.may_read_low)
+        rows = (table[row : row + 1] for table in tables for row in range(table.level.size))
+        stand_ins = [
+            each for row in rows for each in settle(row, marks, self.pieces, self.bandwidth)
         ]
+        marked = (
+            replace(scan.sweep, marks=own if own.any() else None) for scan, own in marks.items()
+        )
+        return [*marked, *stand_ins]
 
 
 def sweeps(spectra: Sequence[Spectrum], judgement: Judgement) -> list[Sweep]:

@@ -74,6 +74,11 @@ SENTENCES: Sentences = {
     "uncorrected": "the levels of {names} are in {units}, as an analyser reads them, but no "
     "corrections lead to EIRP: they may have been forgotten. Add them, or corrections = [] if the "
     "levels are EIRP already",
+    "stops_short": lambda other, **_: (
+        "the corrections of {names} have no distance and no terminal_gain"
+        + (", though those of {other} have" if other else "")
+        + ": add the one that leads to EIRP, unless the levels include it"
+    ),
     "corrected": "every spectrum has its corrections, or is given as EIRP",
     "under_thermal": _under_thermal,
     "over_thermal": "the quietest trace, {floor.name}, has its median {floor.over_thermal:size} dB "
@@ -95,6 +100,11 @@ SENTENCES: Sentences = {
     "and the entry's carrier and corrections",
     "at_carrier": "at {at:hz}",
     "in_transmit_band": "in the transmit band",
+    "notched": "{names} was taken through a notch filter, which also hides what lies near the "
+    "carrier: list its loss in the corrections, or scan its stop band without it",
+    "carrier_lower": "the carrier reads over {by:g} dB lower in {names} than in another scan in "
+    "that direction: unless a filter took it out (notch = true), the transmitter was off or the "
+    "path was wrong, and that scan proves nothing",
     "carrier_seen": "the carrier {at} stands {rise:level} dB over its scan's median",
     "carrier_unseen": "the carrier {at} stands only {rise:level} dB over the median of {names}, "
     "where {needed:g} dB or more is expected: a cable may be loose, an amplifier unpowered or the "

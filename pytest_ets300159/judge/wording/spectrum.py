@@ -76,13 +76,21 @@ SENTENCES: Sentences = {
     "no_final_for_it": "no final in {name} settles it: the nearest is too low to be the same "
     "emission, lies on another peak, or does not give the sum of a broad one",
     "seek_again": "measure {where} again with the peak detector and maximum hold, over a span "
-    "that shows the floor on both sides",
+    "that shows the floor on both "
+    "sides{is_floor:. If it is the set-up's own noise, give the entry's noise_floor|}",
+    "settled_lower": "{name} reads {margin:side} the limit at {at:at}, and a lower reading "
+    "settles that. If it was a pulsed or intermittent line, it fails: confirm it with the peak "
+    "detector and maximum hold",
+    "taken_for_a_line": "the signal at {at:at} is summed as one line, though the bins of {name} "
+    "are too wide to show that: sweep across it with RMS",
+    "may_be_crest": "if the emission at {at:at} is noise, the peak detector reads it up to "
+    "{crest:g} dB high: an RMS sweep across all of it would show",
     "pulsed_or_noise": "its final is so much lower that it is either pulsed, and fails, or broad "
     "noise",
     "no_sweep": "{names}: under {fewest} points, further apart than the RBW, are no sweep and "
     "cover only an RBW each: if each row is an emission at its maximum, add finals = true",
     "rest_of_bin": "a coarse reading was found again, but the finer sweep leaves out "
-    "{where:spans} of its bin, where a weaker signal could hide: sweep there too",
+    "{where:spans} of its bin, where another as strong could hide: sweep there too",
     "in_setup": "{finding} [{setup:setup}]",
     "several_lines": "the margin at {at:at} is under {more:g} dB, which several lines in one "
     "{bandwidth:hz} can hold above an RMS reading: measure there with a narrower RBW",

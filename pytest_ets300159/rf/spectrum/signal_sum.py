@@ -75,7 +75,14 @@ def most_summed(
         outcomes = filter(None, (_outcome(track, rule, setup) for track in tracks))
         return max(outcomes, key=lambda outcome: outcome.margin, default=None)
 
-    return _worst(map(tightest, _setups(bins)))
+    # What a sweep showed together may add, in whichever directions its parts were found again.
+    together = (
+        each.sweep.setup
+        for own in bins
+        for each in own
+        if (each.marked(Mark.FOUND) & (each.upper > rule.threshold)).any()
+    )
+    return _worst(map(tightest, dict.fromkeys([*_setups(bins), *together])))
 
 
 def least_summed(

@@ -53,6 +53,9 @@ class Mark(IntFlag):
     """It may be the crest of noise, and then gives no lower bound."""
 
 
+Marks = NDArray[np.uint8]
+
+
 @dataclass(frozen=True, eq=False)
 class Sweep:
     """Bins in ascending order, each with a reading in dBW. Holes lie between bins."""
@@ -63,7 +66,7 @@ class Sweep:
     step: Floats
     """One value if the sweep is even, otherwise one per bin."""
     level: Floats
-    marks: NDArray[np.uint8] | None
+    marks: Marks | None
     spectra: tuple[Spectrum, ...]
     """The segments, which share their settings."""
 

@@ -97,7 +97,7 @@ def test_a_fail_stands_with_the_check_as_a_warning():
     loud = through(scan({5 * GHZ: 60}), is_stated=False)
     result = judge("6.1a", terminal(), off={"disabled": [loud]})
     expect(result, "fail", -12)
-    assert "no_corrections" in result.cases[0].warnings[0]
+    assert "no_corrections" in result.cases[0].warnings[-1]
 
 
 def test_a_wrong_calibration_spoils_the_scans_that_share_it():

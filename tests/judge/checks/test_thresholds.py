@@ -51,7 +51,8 @@ def test_a_check_without_its_evidence_is_not_made():
     assert {each.status for each in checks().values()} == {"not_made"}
     honest = {name: each.status for name, each in checks(given=evidence()).items()}
     unmade = {"near_field": "not_made", "terminal_gain": "not_made"}
-    assert honest == dict.fromkeys(CHECKS, "passed") | unmade
+    # Its wide scan lacks the carrier that its zoom shows.
+    assert honest == dict.fromkeys(CHECKS, "passed") | unmade | {"carrier_unseen": "warning"}
 
 
 @pytest.mark.parametrize(
@@ -64,6 +65,22 @@ def test_a_check_without_its_evidence_is_not_made():
 def test_no_corrections(unit, is_stated, is_broken):
     trace = through(scan(), unit=unit, is_stated=is_stated)
     assert status("no_corrections", off={"disabled": [trace]}) == word(is_broken)
+
+
+def test_corrections_that_stop_short_of_the_terminal():
+    cable, whole = (through(scan(), ("loss", 3.0), *rest, unit="dBm") for rest in ([], RADIATED))
+    assert status("no_corrections", off={"disabled": [whole]}) == "passed"
+    assert status("no_corrections", off={"disabled": [cable]}) == "warning"
+    assert status("no_corrections", off={"disabled": [cable], "carrier_on": [whole]}) == "broken"
+
+
+@pytest.mark.parametrize(("wide", "expected"), [(20, "warning"), (94.9, "warning"), (95, "passed")])
+def test_a_scan_that_lacks_the_carrier_that_its_zoom_shows(wide, expected):
+    scans = [
+        scan({14.25 * GHZ: wide}),
+        scan({14.25 * GHZ: 110}, span=(14.24 * GHZ, 14.26 * GHZ), step=1e4),
+    ]
+    assert status("carrier_unseen", off={"carrier_on": scans}) == expected
 
 
 @pytest.mark.parametrize(("under", "is_broken"), [(9.9, False), (10.1, True)])
@@ -165,7 +182,7 @@ def test_carrier_unseen(level, carrier, is_broken):
 
 def test_carrier_unseen_spares_a_notch_and_spot_checks_but_not_another_carrier():
     assert status("carrier_unseen", off={"carrier_on": [through(scan(), has_notch=True)]}) == (
-        "not_made"
+        "warning"
     )
     seen = {SpectrumKey("off_axis", "carrier_on", CARRIER): [BESIDE]}
     for is_spot_check in (True, False):
