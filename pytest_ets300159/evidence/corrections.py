@@ -114,10 +114,13 @@ class Chain:
         return any(step.kind == kind for step in self.steps)
 
     @property
-    def reaches_the_terminal(self) -> bool:
-        """Whether it spans the air or the terminal's antenna, or has loss enough for that."""
-        has_path = any(step.kind in ("distance", "terminal_gain") for step in self.steps)
-        return has_path or self._most_loss() >= _LEAST_PATH_LOSS_DB
+    def has_path(self) -> bool:
+        """Whether it spans the air, or the terminal's antenna."""
+        return self.has("distance") or self.has("terminal_gain")
+
+    @property
+    def may_include_path(self) -> bool:
+        return self._most_loss() >= _LEAST_PATH_LOSS_DB
 
     def value(self, kind: Kind, frequency_hz: float) -> float | None:
         """Of the step of this kind, if there is one. Past a table's end, its last row."""
@@ -167,7 +170,7 @@ class Chain:
         if is_field and "distance" not in kinds:
             return 'a field strength gives EIRP only at a distance: add { distance = "3 m" }'
         has_antenna = any(step.kind == "gain" and step.in_dbi for step in self.steps)
-        if has_antenna and "distance" not in kinds and self._most_loss() < _LEAST_PATH_LOSS_DB:
+        if has_antenna and "distance" not in kinds and not self.may_include_path:
             return (
                 "corrections takes off a measuring antenna's gain, but not the path to it: "
                 'add { distance = "3 m" }, or write the terminal\'s own gain as terminal_gain'

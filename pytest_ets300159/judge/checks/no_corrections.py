@@ -10,7 +10,7 @@ if another entry at the same point needs a distance or the antenna's gain.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from ...evidence import Spectrum
 from ..findings import Finding
@@ -22,21 +22,27 @@ _ANALYSERS_UNITS = ("dBm", "dBuV", "dBmV", "W", "mW")
 
 def check(records: Records) -> Iterator[Observation]:
     for key, spectra in records.spectra.items():
+        fellows = [each for _, own in records.scans(key.point) for each in own]
         unstated = [each for each in spectra if not each.calibration.is_stated]
         if raw := [each for each in unstated if each.calibration.unit in _ANALYSERS_UNITS]:
             units = tuple(sorted({each.calibration.unit.replace("u", "µ") for each in raw}))
             finding = Finding("uncorrected", names=names_of(raw), units=units)
             yield broken(finding, levels_of(key, raw))
-        elif short := [each for each in spectra if _stops_short(each)]:
-            others = (each for _, own in records.scans(key.point) for each in own)
-            whole = names_of(each for each in others if each.calibration.chain.reaches_the_terminal)
+        elif short := [each for each in spectra if _stops_short(each, fellows)]:
+            whole = names_of(each for each in fellows if each.calibration.chain.has_path)
             finding = Finding("stops_short", names=names_of(short), other=whole[:1])
             yield (broken if whole else warning)(finding, levels_of(key, short))
         else:
             yield Observation(Finding("corrected"))
 
 
-def _stops_short(spectrum: Spectrum) -> bool:
-    calibration = spectrum.calibration
-    is_raw = calibration.unit in _ANALYSERS_UNITS and bool(calibration.chain.steps)
-    return is_raw and not calibration.chain.reaches_the_terminal
+def _stops_short(spectrum: Spectrum, fellows: Sequence[Spectrum]) -> bool:
+    """A high loss may be a whole calibrated path, but not if another entry adds the path to it."""
+    chain = spectrum.calibration.chain
+    if spectrum.calibration.unit not in _ANALYSERS_UNITS or not chain.steps or chain.has_path:
+        return False
+    others = (each.calibration.chain for each in fellows)
+    own = set(chain.descriptions)
+    return not chain.may_include_path or any(
+        each.has_path and own < set(each.descriptions) for each in others
+    )

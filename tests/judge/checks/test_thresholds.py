@@ -67,6 +67,13 @@ def test_no_corrections(unit, is_stated, is_broken):
     assert status("no_corrections", off={"disabled": [trace]}) == word(is_broken)
 
 
+@pytest.mark.parametrize(("other", "expected"), [(40.0, "broken"), (20.0, "passed")])
+def test_a_coupler_is_no_calibrated_path_if_another_entry_adds_the_gain_to_it(other, expected):
+    silent = through(scan(), ("loss", 40.0), unit="dBm")
+    sending = through(scan(), ("loss", other), ("terminal_gain", 10.0), unit="dBm")
+    assert status("no_corrections", off={"disabled": [silent], "carrier_on": [sending]}) == expected
+
+
 def test_corrections_that_stop_short_of_the_terminal():
     cable, whole = (through(scan(), ("loss", 3.0), *rest, unit="dBm") for rest in ([], RADIATED))
     assert status("no_corrections", off={"disabled": [whole]}) == "passed"
