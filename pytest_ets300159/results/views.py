@@ -33,6 +33,8 @@ class SpectrumView:
     worst: tuple[float, float] | None
     excluded: tuple[tuple[str, Interval], ...] = ()
     unmeasured: tuple[Interval, ...] = ()
+    finals: tuple[Curve, ...] = ()
+    """Single readings, which are not joined by a line."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,6 +6,7 @@ import pytest
 from pytest_ets300159.report.plots import draw
 from pytest_ets300159.report.plots.chart import EXCLUDED, LIMIT, UNMEASURED
 from pytest_ets300159.report.plots.panel import thin
+from pytest_ets300159.report.plots.svg import INK
 from pytest_ets300159.results import CaseResult, Verdict
 from pytest_ets300159.results.views import (
     Curve,
@@ -34,6 +35,17 @@ def pictures(*views):
 def spectrum(trace, worst=None, **more):
     limit = curve([1e9, 10.7e9, 10.7e9, 40e9], [48, 48, 54, 54], "limit")
     return SpectrumView("dBpW in 100 kHz", (1e9, 40e9), (trace,), (limit,), worst, **more)
+
+
+@pytest.mark.parametrize(("peak", "is_explained"), [(47, False), (52, True)])
+def test_finals_are_dots_and_a_settled_peak_over_its_own_limit_is_explained(peak, is_explained):
+    scan = curve([1e9, 2e9, 3e9, 40e9], [30, peak, 30, 53])  # 52 is under the highest limit
+    view = spectrum(scan, (40e9, 53), finals=(curve([2e9], [40]),))
+    (plot,) = draw(CaseResult(Verdict.PASS, views=(view,)))
+    assert ("a final reading or a finer one decides" in plot.caption) == is_explained
+    (without,) = pictures(spectrum(scan, (40e9, 53)))
+    assert "final reading" in Picture(plot).texts
+    assert (len(Picture(plot).strokes(INK)), len(without.strokes(INK))) == (1, 0)
 
 
 @pytest.mark.parametrize("seed", range(5))

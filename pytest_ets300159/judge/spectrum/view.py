@@ -14,13 +14,15 @@ from .rule import SpectrumRule
 
 def view_of(rule: SpectrumRule, found: Margins, is_spot_check: bool) -> SpectrumView:
     parts: dict[int, list[Curve]] = {}
+    finals: list[Curve] = []
     for bins in found.bins:
         sweep = bins.sweep
         x, y = sweep.centre, np.where(bins.upper < np.inf, bins.upper, sweep.level)
         y += rule.from_dbw
         if (holes := 1 + np.flatnonzero(bins.left[1:] > bins.right[:-1])).size:
             x, y = np.insert(x, holes, x[holes]), np.insert(y, holes, np.nan)
-        parts.setdefault(id(sweep.spectra), []).append(Curve(sweep.spectra[0].origin.name, x, y))
+        own = finals if sweep.is_finals else parts.setdefault(id(sweep.spectra), [])
+        own.append(Curve(sweep.spectra[0].origin.name, x, y))
     limits = [_steps(rule, "limit", [piece.limit for piece in rule.pieces])]
     if any(piece.signal_sum for piece in rule.pieces):
         levels = [each.signal_sum.threshold if each.signal_sum else np.nan for each in rule.pieces]
@@ -37,6 +39,7 @@ def view_of(rule: SpectrumRule, found: Margins, is_spot_check: bool) -> Spectrum
         (worst.at, worst.level + rule.from_dbw) if worst else None,
         rule.excluded,
         () if is_spot_check else found.unbounded,
+        tuple(finals),
     )
 
 

@@ -25,6 +25,8 @@ _WIDTH = 860
 _PLACES = {"whole": (58, 780), "wide": (58, 480), "narrow": (604, 234), "square": (58, 250)}
 _LEGEND_ROW = 18
 _LONGEST_LABEL = 56
+_WIDEST_FONT = 1.07
+"""Room for DejaVu Sans, which stands in where there is no Arial."""
 
 
 def _letter_width(letter: str) -> float:
@@ -73,7 +75,7 @@ class Chart:
         x = float(start)
         for name, symbol, pen in self._legend():
             label = name if len(name) <= _LONGEST_LABEL else "…" + name[1 - _LONGEST_LABEL :]
-            length = 38 + sum(map(_letter_width, label))
+            length = 38 + _WIDEST_FONT * sum(map(_letter_width, label))
             if x > start and (self._is_square or x + length > _WIDTH + 10):
                 x, y = start, y + _LEGEND_ROW
             self._draw_symbol(symbol, pen, x, y - 4)

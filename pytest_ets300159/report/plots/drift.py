@@ -25,7 +25,8 @@ def plot(view: DriftView) -> Plot:
         chart.key("largest error allowed", LIMIT)
     if view.worst:
         chart.key("worst point", WORST, "ring")
-    return chart.finish("Error of the carrier frequency from nominal")
+    order = "" if view.is_timed else ", in the order of the table's rows"
+    return chart.finish(f"Error of the carrier frequency from nominal{order}")
 
 
 def _draw(chart: Chart, view: DriftView, place: Place, errors: Interval, title: str) -> None:

@@ -7,11 +7,12 @@ import numpy as np
 from ...common import display
 from ...results import Plot
 from ...results.views import Curve, Interval, SpectrumView
-from .axis import extent, hertz_axis, level_axis
+from .axis import hertz_axis, level_axis
 from .chart import EXCLUDED, LIMIT, UNMEASURED, WORST, Chart, Place
-from .svg import Pen
+from .svg import INK, Pen
 
 _OTHER_LINE = Pen(LIMIT.colour, 1.0, dash=4)
+_FINAL = Pen(INK, 5.5)
 _DEPTH_DB = 50
 _SAMPLES_EACH_SIDE = 60
 _NEAR_EXCLUDED = 5
@@ -26,6 +27,8 @@ def plot(view: SpectrumView) -> Plot:
         _draw(chart, view, "narrow", close, "Around the worst point")
     for index, limit in enumerate(view.limits):
         chart.key(limit.label, _OTHER_LINE if index else LIMIT)
+    if view.finals:
+        chart.key("final reading", _FINAL, "dot")
     if view.worst:
         chart.key("worst point", WORST, "ring")
     if names := list(dict.fromkeys(name for name, _ in view.excluded)):
@@ -38,21 +41,36 @@ def plot(view: SpectrumView) -> Plot:
 def _caption(view: SpectrumView) -> str:
     """Says why a trace may tower over the limit though the worst point lies elsewhere."""
     caption = f"Spectrum in {view.unit}, {display.span(*view.range_hz)}"
-    levels = extent(trace.y for trace in view.traces)
-    limits = extent(limit.y for limit in view.limits)
-    if len(view.traces) < 2 or not (levels and limits and view.worst):
+    if len(view.traces) + len(view.finals) < 2 or not (view.limits and view.worst):
         return caption
-    if levels[1] <= max(limits[1], view.worst[1]) + 0.1:
+    limit, worst = view.limits[0], Curve("", *np.reshape(view.worst, (2, 1)))
+    allowed = max(_excess(worst, limit), 0) + 0.1
+    if all(_excess(trace, limit) <= allowed for trace in view.traces):
         return caption
     return (
         f"{caption}. Traces are upper bounds: where a coarse one overstates the level, "
-        "as beside the carrier, a finer one decides"
+        f"{'a final reading or ' if view.finals else ''}a finer one decides"
     )
+
+
+def _excess(trace: Curve, limit: Curve) -> float:
+    """The most that a trace lies over any step of the limit."""
+    excess = -np.inf
+    for low, high, level in zip(limit.x, limit.x[1:], limit.y, strict=False):
+        if high > low and np.isfinite(level):
+            inside = (trace.x >= low) & (trace.x <= high)
+            excess = max(excess, np.fmax.reduce(trace.y, where=inside, initial=-np.inf) - level)
+    return float(excess)
 
 
 def _draw(chart: Chart, view: SpectrumView, place: Place, reach: Interval, title: str) -> None:
     traces = [_within(trace, reach) for trace in view.traces]
-    levels = [*(trace.y for trace in traces), np.array(view.worst[1:] if view.worst else ())]
+    finals = [each.y[(each.x >= reach[0]) & (each.x <= reach[1])] for each in view.finals]
+    levels = [
+        *(trace.y for trace in traces),
+        *finals,
+        np.array(view.worst[1:] if view.worst else ()),
+    ]
     limits = [_within(limit, reach).y for limit in view.limits]
     y = level_axis(view.unit, levels, limits, _DEPTH_DB)
     panel = chart.panel(place, hertz_axis("Frequency", *reach), y, title)
@@ -62,6 +80,8 @@ def _draw(chart: Chart, view: SpectrumView, place: Place, reach: Interval, title
         panel.line(trace, chart.pen(trace))
     for index, limit in enumerate(view.limits):
         panel.line(limit, _OTHER_LINE if index else LIMIT)
+    for final in view.finals:
+        panel.dots(final, _FINAL)
     panel.ring(view.worst, WORST)
 
 
