@@ -11,6 +11,7 @@ def test_second_harmonic_is_low(vsat, conformance):
     levels = [
         level
         for sweep in vsat.spectra("off_axis", "carrier_on", "14.25 GHz")
+        if sweep.rbw_hz == 100e3  # not the pre-scans
         for level in sweep.eirp_dbpw[abs(sweep.frequency_hz - 28.5e9) < 10e6]
     ]
-    conformance.at_most("Second harmonic, in-house limit", levels, 75, "dBpW")
+    conformance.at_most("Second harmonic, in-house limit", levels, 60, "dBpW")

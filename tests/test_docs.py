@@ -69,15 +69,19 @@ def test_the_first_campaign_goes_as_told(pytester):
     show, init, judge = commands(page)
     assert (cli.main(show[1:]), cli.main(init[1:])) == (0, 0)
 
-    (filled_in,) = blocks(page, "toml")
     started = tomllib.loads((unit / "ets300159.toml").read_text(encoding="utf-8"))
-    assert [set(entry) for entry in started["spectrum"]] == [
-        set(entry) for entry in tomllib.loads(filled_in)["spectrum"]
+    text = ""
+    for step, output in zip(blocks(page, "toml"), blocks(page, "text"), strict=True):
+        text += step
+        (unit / "ets300159.toml").write_text(text, encoding="utf-8")
+        outcome = pytester.runpytest(*judge[1:], "-m", "not ets_probe")
+        assert outcome.ret == 0
+        assert output in outcome.stdout.str()
+    ended = tomllib.loads(text)
+    assert started["format"] == ended["format"] == 2
+    assert [set(entry) - {"angle", "polarisation", "finals"} for entry in ended["spectrum"]] == [
+        set(entry) for entry in started["spectrum"]
     ]
-    (unit / "ets300159.toml").write_text(filled_in, encoding="utf-8")
-    outcome = pytester.runpytest(*judge[1:])
-    assert outcome.ret == 0
-    assert blocks(page, "text")[0] in outcome.stdout.str()
     assert (pytester.path / "scan.png").is_file()
     assert (pytester.path / "reports" / "report.html").is_file()
 
