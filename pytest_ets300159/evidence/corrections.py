@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -89,7 +89,8 @@ class Step:
         if isinstance(self.value, Curve):
             return f"{name} from {self.value.file.name}"
         unit = {"distance": "m", "antenna_factor": "dB/m", "terminal_gain": "dBi"}
-        return f"{name} {display.number(self.value)} {unit.get(self.kind, 'dB')}"
+        decibels = "dBi" if self.in_dbi else "dB"
+        return f"{name} {display.number(self.value)} {unit.get(self.kind, decibels)}"
 
 
 @dataclass(frozen=True)
@@ -105,6 +106,11 @@ class Chain:
     @property
     def descriptions(self) -> tuple[str, ...]:
         return tuple(map(str, self.steps))
+
+    @property
+    def signature(self) -> tuple[str, ...]:
+        """Equal for the same steps in any order, whether a gain is written in dB or in dBi."""
+        return tuple(sorted(str(replace(step, in_dbi=False)) for step in self.steps))
 
     @property
     def _curves(self) -> list[Curve]:

@@ -338,6 +338,12 @@ def test_a_final_does_not_stand_for_two_wide_bins_of_a_summed_signal():
     assert "summed as one line" in " ".join(result.cases[0].warnings)
 
 
+def test_a_final_under_the_threshold_is_not_said_to_be_summed():
+    result = carrier_on(pre_scan({14.6 * GHZ: 70}), finals({14.6 * GHZ: 58}))
+    assert result.verdict == "pass"
+    assert "summed" not in " ".join(result.cases[0].warnings)
+
+
 @pytest.mark.parametrize("again", [zoom, finals])
 @pytest.mark.parametrize(("level", "verdict"), [(76, "inconclusive"), (74, "pass")])
 def test_signals_that_one_scan_shows_together_add_wherever_they_were_found(again, level, verdict):

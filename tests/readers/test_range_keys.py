@@ -111,7 +111,7 @@ FIRST, SECOND = (f"columns = {{ co = {n}, cross = {n + 1} }}" for n in (2, 4))
 def test_the_same_data_of_one_file_counts_once(folder, requirement, entries, verdict):
     rows = [(n / 5, max(43 - 8 * (n / 5) ** 2, -30)) for n in range(-50, 51)]
     for name, times in (("a", 1), ("b", 1), ("c", 1), ("ab", 2)):
-        lines = (f"{at}" + f",{co},-20" * times for at, co in rows)
+        lines = (f"{at}" + f",{co},-10" * times for at, co in rows)
         heading = "Angle (deg)" + ",Co (dBi),Cross (dBi)" * times
         folder.write("\n".join([heading, *lines]), f"{name}.csv")
     declared = DECLARATION + 'optional = ["6.8-1"]\nreceive_bands = [["12.5 GHz", "12.75 GHz"]]\n'

@@ -73,10 +73,8 @@ def _of_carrier(
         shows, names = any(_stands_out(each, band) for each in own), names_of(taken)
         if slip is None:
             if power.most < math.inf:
-                yield (
-                    Observation(Finding("carrier_possible", at=carrier, power=_said(power))),
-                    taken,
-                )
+                reads = Finding("carrier_reads", names=names, at=carrier, power=_said(power))
+                yield Observation(reads), taken
         elif None in slips and _is_other_polarisation(own[0], strongest[0][0]):
             continue
         elif None in slips and not shows:

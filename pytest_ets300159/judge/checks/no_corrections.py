@@ -42,7 +42,7 @@ def _stops_short(spectrum: Spectrum, fellows: Sequence[Spectrum]) -> bool:
     if spectrum.calibration.unit not in _ANALYSERS_UNITS or not chain.steps or chain.has_path:
         return False
     others = (each.calibration.chain for each in fellows)
-    own = set(chain.descriptions)
+    own = set(chain.signature)
     return not chain.may_include_path or any(
-        each.has_path and own < set(each.descriptions) for each in others
+        each.has_path and own < set(each.signature) for each in others
     )

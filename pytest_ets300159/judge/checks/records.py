@@ -73,7 +73,7 @@ class Records:
 
 
 def path_of(spectrum: Spectrum) -> tuple[str, ...]:
-    return tuple(sorted(spectrum.calibration.chain.descriptions))
+    return spectrum.calibration.chain.signature
 
 
 def sampled(values: Floats) -> Floats:

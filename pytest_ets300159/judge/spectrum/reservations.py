@@ -23,6 +23,8 @@ def of_a_pass(rule: SpectrumRule, found: Margins) -> Iterator[Finding]:
     if where := unswept(rule, found):
         yield Finding("rest_of_bin", where=where)
     near, lowered, coarse = [], [], []
+    finals = (each for each in found.bins if each.sweep.is_finals)
+    with_summed_finals = [each.piece for each in finals if each.upper.max() > each.piece.threshold]
     for bins in found.bins:
         sweep, piece = bins.sweep, bins.piece
         is_over = np.round(bins.upper - piece.limit, 9) > 0
@@ -32,7 +34,7 @@ def of_a_pass(rule: SpectrumRule, found: Margins) -> Iterator[Finding]:
         lowered += _highest(
             bins, is_over & sweep.has(Mark.FOUND | Mark.FINAL) & ~sweep.has(Mark.CREST)
         )
-        if piece.signal_sum and sweep.rbw:
+        if piece.signal_sum and sweep.rbw and piece in with_summed_finals:
             is_summed = sweep.has(Mark.FINAL) & (bins.upper > piece.threshold)
             coarse += _highest(bins, is_summed & ~at_most(sweep.step, sweep.rbw))
     if near and (worst := min(near))[0] < _SEVERAL_LINES_DB:

@@ -86,7 +86,6 @@ SENTENCES: Sentences = {
     # The carrier
     "power_bounds": _power_bounds,
     "carrier_reads": "the carrier at {at:hz} is {power} in {names}",
-    "carrier_possible": "the carrier at {at:hz} is {power}",
     "carrier_not_as_declared": "{found}, but {eirp:level} dBW is declared: {slip}, or correct eirp",
     "carrier_impossible": "{found}. With {is_measured:the pattern's|the dish's likely} "
     "{gain:level} dBi, that is a transmitter of {is_weak:under 10 mW|over 1 kW}: {slip}",
