@@ -155,6 +155,7 @@ def wide_horn(lab, monkeypatch):
         def change(tables):
             only("wide")(tables)
             tables["bench"]["path"][-1]["range"] = ["28.2 GHz", "28.8 GHz"]
+            tables["judgement"] = {"waive": {"carrier_unseen": "Only the harmonic is swept"}}
 
         made = lab(terminal=model, change=change)
         made.bench.analyser.mixer = Mixer(intercept_dbm)

@@ -117,5 +117,5 @@ def test_a_notched_path_need_not_show_the_carrier(pytester):
         paths[0] |= {"notch": True, "range": ["2 GHz", "3 GHz"]}
 
     campaign, _ = live_and_replayed(pytester, notched, "6.1b and carrier_on")
-    assert statuses(campaign)["carrier_unseen"] == "not_made"
+    assert statuses(campaign)["carrier_unseen"] == "warning"
     assert statuses(campaign)["no_corrections"] == "passed"

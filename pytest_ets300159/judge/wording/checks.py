@@ -99,8 +99,8 @@ SENTENCES: Sentences = {
     "and the entry's carrier and corrections",
     "at_carrier": "at {at:hz}",
     "in_transmit_band": "in the transmit band",
-    "notched": "{names} was taken through a notch filter, which also hides what lies near the "
-    "carrier: list its loss in the corrections, or scan its stop band without it",
+    "notched": "the notch filter of {names:2} also hides what lies near the carrier: "
+    "list its loss in the corrections, or scan its stop band without it",
     "carrier_lower": "the carrier reads over {by:g} dB lower in {names} than in another scan in "
     "that direction: unless a filter took it out (notch = true), the transmitter was off or the "
     "path was wrong, and that scan proves nothing",
