@@ -17,6 +17,8 @@ class Cut:
     cross_dbi: Floats | None = None
     plane_deg: float | None = None
     """None if unknown. For an orbit-plane antenna, measured from the marked plane."""
+    elevation_deg: float | None = None
+    """Of an azimuth cut above the horizon. Its angles are off the axis already."""
 
     def __post_init__(self) -> None:
         freeze(self, "angle_deg", "co_dbi", "cross_dbi")

@@ -120,3 +120,23 @@ def test_the_same_data_of_one_file_counts_once(folder, requirement, entries, ver
         result = ETS_300_159.judge(requirement, campaign, RecordedSource(campaign))
         assert result.verdict == verdict, result.reasons
         assert ("counts once" in " ".join(result.reasons)) == (verdict != "pass")
+
+
+@pytest.mark.parametrize(
+    ("azimuth", "plane", "verdict", "saying"),
+    [
+        (20, 45, "inconclusive", "reaches only 15.29° off axis: sweep ±27° of azimuth"),
+        (27, 45, "pass", None),
+        (27, 90, "pass", "unless it is an azimuth cut of an antenna turned on its side"),
+    ],
+)
+def test_what_an_elevation_does_to_a_second_cut_is_said(folder, azimuth, plane, verdict, saying):
+    for name, reach in (("a.csv", 180), ("b.csv", azimuth)):
+        angles = np.arange(-5 * reach, 5 * reach + 1) / 5
+        rows = (f"{at},{max(43 - 8 * at**2, -30)}" for at in angles)
+        folder.write("\n".join(["Angle (deg),Co (dBi)", *rows]), name)
+    entries = entry("a.csv", 0) + entry("b.csv", plane, more='elevation = "40 deg"')
+    campaign = load_campaign(folder.path / folder.write(DECLARATION + entries, "c.toml"))
+    (case,) = ETS_300_159.judge("6.6-2-co", campaign, RecordedSource(campaign)).cases
+    assert case.verdict == verdict, case.reasons
+    assert saying in " ".join(case.reasons + case.warnings) if saying else not case.warnings

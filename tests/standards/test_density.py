@@ -193,3 +193,13 @@ def test_headroom_from_a_pattern_alone():
 def test_headroom_from_too_little_pattern_says_so():
     result = judge("6.4-co", transmit=pattern(cut({8: 5}, span=(-10, 10))))
     assert "not enough to rely on" in result.cases[0].figures[0].text
+
+
+@pytest.mark.parametrize(
+    ("width", "margin", "verdict"),
+    [(1.2e6, 0.1, "pass"), (2e6, 2.9, "inconclusive"), (2e6, 3.1, "pass"), (2e6, -1, "fail")],
+)
+def test_nothing_passes_only_because_the_carrier_was_wider_than_declared(width, margin, verdict):
+    trace = on_axis(power=DENSITY + db(width / 40e3), width=width, span=NEAR)
+    result = density(antenna({60: gain_for(-6 - margin)}), trace=trace)
+    expect(result, verdict, margin, saying="3 dB denser" if verdict == "inconclusive" else None)

@@ -272,7 +272,7 @@ def test_enough_to_pass(cuts):
         ([{}], "a second cut is needed"),
         ([{}, {"plane": 44.0}], "at least 45°"),
         ([{}, {"plane": 170.0}], "at least 45°"),
-        ([{}, {"plane": 90.0, "span": (-19.9, 180)}], "reaches ±20°"),
+        ([{}, {"plane": 90.0, "span": (-19.7, 180)}], "reaches ±20°"),
         ([{}, {"plane": None}], "give each cut its plane"),
         ([{}, {"plane": 90.0, "step": 0.5}], "at most 0.251°"),
         ([{"step": 0.3}, {"plane": 90.0, "step": 0.3}], "at most 0.251°"),
@@ -442,3 +442,55 @@ def test_an_inefficient_antenna_passes_only_with_a_waiver():
     expect(judge("6.6-1-co", transmit=weak), "inconclusive", saying="antenna_gain")
     explained = campaign(judgement={"waive": {"antenna_gain": "A lossy radome"}})
     expect(judge("6.6-1-co", explained, transmit=weak), "pass", 3)
+
+
+@pytest.mark.parametrize(("end", "verdict"), [(180, "pass"), (178, "inconclusive")])
+def test_a_coarse_circle_still_closes_beside_a_fine_near_cut(end, verdict):
+    near = (cut(plane=plane, span=(-20, 20), step=0.05) for plane in (0.0, 90.0))
+    expect(mean_co(*near, cut(span=(-180, end), step=0.5)), verdict)
+
+
+@pytest.mark.parametrize(
+    ("span", "verdict"),
+    [((-19.8, 20.2), "pass"), ((-19.8, 20.1), "inconclusive"), ((-20.3, 19.7), "inconclusive")],
+)
+def test_alignment_may_slide_the_second_cut_a_little(span, verdict):
+    expect(mean_co(cut(), cut(plane=90.0, span=span)), verdict)
+
+
+@pytest.mark.parametrize(
+    ("reach", "windows", "is_said"), [(25, [], True), (180, [], False), (25, ["20 deg"], False)]
+)
+def test_a_share_that_fails_over_part_of_the_range_says_so(reach, windows, is_said):
+    second = cut({5: 15}, plane=90.0, span=(-reach, reach))
+    result = mean_co(cut(), second, terminal=campaign(judgement={"peak_windows": windows}))
+    assert (result.verdict, "a whole cut" in " ".join(result.reasons)) == ("fail", is_said)
+
+
+@pytest.mark.parametrize(
+    ("wings", "lobe", "again", "verdict", "warns"),
+    [
+        (-29, -15, False, "pass", False),
+        (-30, -15, False, "inconclusive", False),
+        (-30, -21, False, "pass", True),  # 10 dB higher it still meets the mask
+        (-30, -15, True, "pass", True),
+    ],
+)
+def test_wings_that_read_low_where_they_overlap_cover_nothing(wings, lobe, again, verdict, warns):
+    def on(floor, **shape):
+        return cut(main=lambda angle: np.maximum(beam(angle), floor), **shape)
+
+    cuts = [on(-20, span=(-21, 21)), on(-20, plane=90.0, span=(-21, 21))]
+    cuts += on(wings, span=(-180, -10)), on(wings, span=(10, 180), co={60: lobe})
+    result = mean_co(*cuts, *[on(-20)] * again)
+    expect(result, verdict, saying=None if verdict == "pass" else "differ by 10 dB")
+    if verdict == "pass":
+        assert ("general level" in " ".join(result.cases[0].warnings)) == warns
+
+
+@pytest.mark.parametrize(("level", "warns"), [(-99, True), (-45, False)])
+def test_a_long_stretch_at_a_filler_value_warns(level, warns):
+    whole = cut()
+    filled = replace(whole, co_dbi=np.where(whole.angle_deg >= 60, level, whole.co_dbi))
+    (case,) = mean_co(filled, cut(plane=90.0)).cases
+    assert (case.verdict, "from 60° to 179.9°" in " ".join(case.warnings)) == ("pass", warns)

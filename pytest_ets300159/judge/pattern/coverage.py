@@ -23,6 +23,8 @@ from .tracks import Track, agree
 _PLANES_APART_DEG = 45.0
 _NEAR_DEG = 20.0
 """The second cut reaches this far. Beyond it, a step of λ/(2D) will do."""
+_POINTING_DEG = 0.25
+"""Aligning a cut to its beam may slide it this far, and it still reaches as far as was planned."""
 _OFF_PEAK_DB = 1.0
 
 
@@ -54,7 +56,7 @@ def shortfalls(
         if (at := rasters.blanks(raster, rule)).size
     ]
     counted = [each for each in tracks if each.covers]
-    if counted and not (lacking := [*_lacking(rule, counted, sampling)]):
+    if counted and not (lacking := [*_lacking(rule, patterns, counted, sampling)]):
         return unique(gaps)
     twice = named_twice([each for each in patterns if rule.polarisation in each.repeated])
     return unique(gaps, twice, lacking if counted else ())
@@ -64,7 +66,9 @@ def named_twice(patterns: Sequence[Pattern]) -> list[Finding]:
     return [Finding("named_twice", name=each.origin.name) for each in patterns if each.repeated]
 
 
-def _lacking(rule: GainRule, tracks: Sequence[Track], sampling: Sampling) -> Iterator[Finding]:
+def _lacking(
+    rule: GainRule, patterns: Sequence[Pattern], tracks: Sequence[Track], sampling: Sampling
+) -> Iterator[Finding]:
     start, end = extent = rule.mask.extent
     whole = [each for each in tracks if _spans(each, extent, sampling)]
     if not whole:
@@ -76,11 +80,31 @@ def _lacking(rule: GainRule, tracks: Sequence[Track], sampling: Sampling) -> Ite
         yield from _disagreements(tracks)
     # A mask that starts further out than a second cut must reach is still to be reached by it.
     near = start, min(end, max(sampling.near, start + sampling.fine))
-    partners = [each for each in tracks if _spans(each, near, sampling)]
+    partners = [
+        each for each in tracks if reaches(each, near) and not sampling.coarse(each.profile, near)
+    ]
     pairs = itertools.product(whole or tracks, partners)
     if rule.plane_deg is None and not any(itertools.starmap(_are_apart, pairs)):
         facts = {"apart": _PLANES_APART_DEG, "reach": near[1], "step": sampling.fine}
         yield Finding("second_cut", **facts, has_planes=all(t.plane is not None for t in tracks))
+        yield from _shortened(patterns, near[1])
+
+
+def reaches(track: Track, extent: Interval) -> bool:
+    """Both ways; or nearly so on one side, and as much further on the other."""
+    end, angle = extent[1], track.profile.angle
+    short, further = np.round([end - min(-angle[0], angle[-1]), max(-angle[0], angle[-1]) - end], 6)
+    return bool(short <= min(further, _POINTING_DEG)) or not track.profile.uncovered(extent)
+
+
+def _shortened(patterns: Sequence[Pattern], reach: float) -> Iterator[Finding]:
+    """By Φ = 2 asin(sin(azimuth/2) · cos E), solved for the azimuth that would give `reach`."""
+    for cut in (cut for pattern in patterns for cut in pattern.cuts):
+        ends = min(-cut.angle_deg[0], cut.angle_deg[-1])
+        if cut.elevation_deg and 0 < ends < reach:
+            sine = np.sin(np.radians(reach / 2)) / np.cos(np.radians(cut.elevation_deg))
+            azimuth = np.ceil(2 * np.degrees(np.arcsin(sine))) if sine <= 1 else None
+            yield Finding("shortened_by_elevation", cut=cut, ends=ends, azimuth=azimuth)
 
 
 def _spans(track: Track, extent: Interval, sampling: Sampling) -> bool:

@@ -5,6 +5,9 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
+
+import numpy as np
 
 from ...campaign import Campaign, Equipment
 from ...common import display
@@ -17,7 +20,7 @@ from ..decision import in_doubt, uncertainties, under_decision_rule, unique
 from ..findings import Finding, Outcome
 from ..spectrum import causes
 from ..spectrum.assess import assumed
-from ..spectrum.carrier import carrier_of, mistuned
+from ..spectrum.carrier import carrier_of, measured_bandwidth, mistuned
 from ..spectrum.rule import SpectrumRule
 from ..spectrum.spot_checks import with_spot_checks
 from . import gain
@@ -26,6 +29,9 @@ from .tracks import cuts_of
 
 _FINE_RBW = 3e3
 """What to ask for, where the density's bounds lie too far apart."""
+_WIDER = 1.25
+"""A carrier that measures over this many declared bandwidths was sent at another symbol rate."""
+_FLANK_DB = 20.0
 
 
 def assess_density(
@@ -83,10 +89,10 @@ def _against_spectrum(
     least = found.certain[0].level if found.certain else -math.inf
     on_axis = max((each.uncertainty_db or 0 for each in scans), default=0)
 
-    def assess(sense: float) -> Outcome:
+    def assess(sense: float, raised: float = 0.0) -> Outcome:
         def offset(pattern: Pattern, own: float | None) -> float:
             uncertainty = math.hypot(on_axis, pattern.uncertainty_db or 0)
-            return most - (min(axial) if own is None else own) + sense * uncertainty
+            return most + raised - (min(axial) if own is None else own) + sense * uncertainty
 
         unit = f"dBW in {display.hertz(bandwidth)}"
         return _bounded(gain.against(campaign, patterns, rule, offset, unit), most, least)
@@ -97,7 +103,32 @@ def _against_spectrum(
     ]
     stated = uncertainties(scans) + combined_uncertainty
     outcome = in_doubt(under_decision_rule(campaign.judgement, assess, stated), *gaps)
+    if outcome.verdict is Verdict.PASS and (wider := _spread(campaign, carrier, scans, bandwidth)):
+        denser = partial(assess, raised=wider.facts["by"])
+        if under_decision_rule(campaign.judgement, denser, stated).verdict is not Verdict.PASS:
+            outcome = in_doubt(outcome, wider)
     return replace(outcome, figures=_headroom(campaign.equipment, outcome, rule, most, bandwidth))
+
+
+def _spread(
+    campaign: Campaign, carrier: float, scans: Sequence[Spectrum], bandwidth: float
+) -> Finding | None:
+    """By how much a carrier that is much wider than declared thins the density out.
+
+    A power P spread over a width W puts P · B / max(W, B) into a bandwidth B.
+    """
+    declared = campaign.equipment.occupied_bandwidth
+    found = measured_bandwidth(campaign, carrier, scans)
+    if not (found and found.is_resolved):
+        return None
+    # A strong line beside the carrier widens the occupied band, but spreads no power.
+    part = found.sweep.touching(carrier - found.width, carrier + found.width)
+    top = np.median(found.sweep.touching(carrier - declared / 2, carrier + declared / 2).level)
+    width = min(found.width, float((part.right - part.left)[part.level > top - _FLANK_DB].sum()))
+    if width <= _WIDER * declared:
+        return None
+    by = 10 * math.log10(max(width, bandwidth) / max(declared, bandwidth))
+    return Finding("carrier_wider", measured=width, declared=declared, by=by)
 
 
 def _bounded(outcome: Outcome, most: float, least: float) -> Outcome:

@@ -15,11 +15,11 @@ from ...rf.pattern.rasters import on_axis_level
 from ...rf.pattern.sampling import Sampling
 from ..decision import combined, in_doubt, uncertainties, under_decision_rule, unique
 from ..findings import Finding, Outcome, Place, Remark
-from . import coverage
+from . import coverage, suspicions
 from .measure import CutOutcome, measure_cut
 from .rasters import measure_raster
 from .rule import Bounds, GainRule, Reading, noise_ceiling
-from .tracks import Offset, Track, cuts_of, tracks_of
+from .tracks import Offset, Track, by_plane, cuts_of, pooled, tracks_of
 from .view import view_of
 
 
@@ -51,10 +51,8 @@ def against(
     """One rule. What passes only by the orbit-plane relaxation must show its right to it."""
     equipment, judgement = campaign.equipment, campaign.judgement
     sampling = coverage.sampling_for(equipment, patterns[0].frequency_hz)
-    measured = [
-        measure_cut(rule, track, sampling, judgement)
-        for track in tracks_of(patterns, rule, offset, sampling, judgement)
-    ]
+    groups = by_plane(tracks_of(patterns, rule, offset, sampling, judgement))
+    measured = [measure_cut(rule, track, sampling, judgement) for track in pooled(groups, sampling)]
     measured.sort(key=lambda each: _rank(each.bounds.worst if each.bounds else None))
     outcomes = [each for each in measured if not each.track.is_superseded]
     if not outcomes:
@@ -63,13 +61,21 @@ def against(
     bounds += _of_rasters(patterns, rule, offset, sampling, judgement)
     tracks = [each.track for each in outcomes]
     missing = coverage.shortfalls(rule, patterns, tracks, sampling)
-    outcome = _decide(rule, bounds, missing, sampling)
+    blocking, disputed = suspicions.disputes(rule, patterns, groups, sampling)
+    outcome = _decide(rule, bounds, unique(missing, blocking), sampling)
+    signs = *suspicions.fillers(rule, patterns), *suspicions.upright_azimuths(rule, patterns)
     shares = list(_row_shares(rule, outcomes))
     worst = next(((each.at, each.level) for each in outcome.worst_points), None)
     outcome = replace(
         outcome,
+        reasons=unique(outcome.reasons, _counted_in_part(rule, outcomes, judgement)),
         figures=tuple(figure for figure, _ in shares),
-        warnings=(*filter(None, (warning for _, warning in shares)), *outcome.warnings),
+        warnings=(
+            *filter(None, (warning for _, warning in shares)),
+            *outcome.warnings,
+            *disputed,
+            *signs,
+        ),
         assumptions=(*_assumed(rule, judgement), *assumed_noise(patterns, judgement)),
         views=(view_of(rule, outcomes, unit, worst),),
     )
@@ -162,6 +168,20 @@ def _statement(rule: GainRule, at: Reading) -> Finding:
 def _doubt(rule: GainRule, bounds: Bounds, sampling: Sampling) -> Finding:
     kind = {"noise": "in_range_noise", "lobes": "lobes_unresolved", "step": "top_unseen"}
     return Finding(kind[bounds.cause], finding=_statement(rule, bounds.worst), step=sampling.fine)
+
+
+def _counted_in_part(
+    rule: GainRule, outcomes: Sequence[CutOutcome], judgement: Judgement
+) -> Iterator[Finding]:
+    """The cuts that fail by their share of peaks, and stop before the range of the count does."""
+    start, end = rule.mask.extent
+    for each in outcomes if rule.excuses_peaks else ():
+        proven = each.bounds.proven if each.bounds else None
+        if proven and proven.basis == "peak" and proven.margin < 0:
+            last = min([end, *(at for at in judgement.peak_windows if at >= abs(proven.angle))])
+            if not coverage.reaches(each.track, (start, last)):
+                span = tuple(each.track.profile.angle[[0, -1]])
+                yield Finding("counted_in_part", plane=each.track.plane, span=span)
 
 
 def _row_shares(

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -57,9 +57,8 @@ def tracks_of(
     offset: Offset,
     sampling: Sampling,
     judgement: Judgement,
-) -> list[Track]:
-    alone: list[Track] = []
-    by_plane: dict[float, list[Track]] = {}
+) -> Iterator[Track]:
+    """Each cut by itself."""
     for pattern in patterns:
         ceiling, covers = (
             noise_ceiling(pattern, judgement),
@@ -69,12 +68,31 @@ def tracks_of(
             if profile := profile_of(cut, rule.polarisation, ceiling):
                 level = profile.level + offset(pattern, gain)
                 profile = replace(profile, level=level, grid_step=step)
-                track = Track(profile, cut.plane_deg, gain, sampling.missed(profile), covers)
-                if cut.plane_deg is None or step or not covers:
-                    alone.append(track)
-                else:
-                    by_plane.setdefault(round(cut.plane_deg % 180, 2) % 180, []).append(track)
-    return alone + [each for group in by_plane.values() for each in _pooled(group, sampling)]
+                yield Track(profile, cut.plane_deg, gain, sampling.missed(profile), covers)
+
+
+def by_plane(tracks: Iterable[Track]) -> list[list[Track]]:
+    """Those that may complete each other, as seen from one side. Each of the rest is alone."""
+    alone: list[list[Track]] = []
+    groups: dict[float, list[Track]] = {}
+    for track in tracks:
+        if track.plane is None or track.profile.grid_step or not track.covers:
+            alone.append([track])
+        else:
+            groups.setdefault(round(track.plane % 180, 2) % 180, []).append(track)
+    return [*alone, *map(_from_one_side, groups.values())]
+
+
+def _from_one_side(group: Sequence[Track]) -> list[Track]:
+    plane = min(each.plane or 0.0 for each in group)
+    return [
+        replace(each, profile=in_plane(each.profile, (each.plane or 0.0) - plane), plane=plane)
+        for each in group
+    ]
+
+
+def pooled(groups: Iterable[Sequence[Track]], sampling: Sampling) -> list[Track]:
+    return [each for group in groups for each in _pooled(group, sampling)]
 
 
 def _pieces(
@@ -94,11 +112,6 @@ def _pooled(group: Sequence[Track], sampling: Sampling) -> Iterator[Track]:
     if len(group) == 1:
         yield from group
         return
-    plane = min(each.plane or 0.0 for each in group)
-    group = [
-        replace(each, profile=in_plane(each.profile, (each.plane or 0.0) - plane), plane=plane)
-        for each in group
-    ]
     seen = set()
     for track in group:
         fellows = [each.profile for each in group if agree(track, each)]

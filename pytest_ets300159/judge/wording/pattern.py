@@ -44,6 +44,8 @@ SENTENCES: Sentences = {
     "peaks_meeting": lambda meeting, of: (
         f"{meeting} of {of} peaks ({1000 * meeting // of / 10:g} %)"
     ),
+    "counted_in_part": "the cut in the {plane:plane} runs only from {span:sector}, so its share "
+    "was counted over part of the range: a whole cut has more peaks, and may pass",
     "with_missed": "{finding}, with {missed:n2} dB added for a top that may lie between samples",
     "top_unseen": "{finding}: measure there with a step of at most {step:step}",
     "lobes_unresolved": "{finding}, but the step is too coarse to tell one lobe from the next: "
@@ -67,6 +69,19 @@ SENTENCES: Sentences = {
     "and counts once: correct the entry's file",
     "cuts_disagree": "two cuts in the {plane:plane} differ by {by:n1} dB on the axis, so they are "
     "not pooled: check their gain",
+    "overlap_disagrees": "two {polarisation}-polar cuts in the {plane:plane} differ by {by:n1} dB "
+    "in their general level from {span:sector}, where they overlap: check the lower one's gain, "
+    "and any attenuator that was changed between them",
+    "filler": "{name} reads {level:level} dBi all the way from {span:sector}: if that only fills "
+    "in for missing levels, leave them blank and measure there",
+    "elevation_on_upright": "{name} lies in the {plane:plane} and has an elevation, which moves "
+    "its lobes inwards, to a laxer limit: unless it is an azimuth cut of an antenna turned on its "
+    "side, leave elevation out",
+    "shortened_by_elevation": lambda azimuth, **_: (
+        "at an elevation of {cut.elevation_deg:deg}, the azimuth cut in the {cut.plane_deg:plane} "
+        "reaches only {ends:deg} off axis: "
+        + ("sweep ±{azimuth:deg} of azimuth" if azimuth else "measure at a lower elevation")
+    ),
     "raster_blanks": "{name} has no level in {count} of its directions, {span:sector} off axis: "
     "measure there",
     "no_cut_in_plane": "there is no cut in the {plane:plane}: measure one",
@@ -90,6 +105,9 @@ SENTENCES: Sentences = {
     "axis_unseen": "no cut passes through the beam axis, so G(0) is unknown: measure the main beam",
     "if_at_upper_bound": "{failure} if the on-axis density is at its upper bound of {most:.1f} "
     "dBW: measure the nominated band with the RMS detector and an RBW and step of at most {rbw:hz}",
+    "carrier_wider": "this passes only because the carrier measures {measured:hz3} wide; at the "
+    "declared {declared:hz} the same power is {by:n1} dB denser: measure at the declared symbol "
+    "rate, or correct occupied_bandwidth",
     "spot_check_only": "this spot check shows no failure, and cannot show a pass",
     "density_dbw": "{value:.2f} dBW in {bandwidth:hz}",
     "highest_density_dbw": "{value:at_most} dBW in {bandwidth:hz}" + _AS_MEASURED,

@@ -124,8 +124,9 @@ class AngularLimit:
         """A flat carrier in the nominated band, read in the 40 kHz of clause 6.4."""
         carrier, width = self.declaration.carrier_hz, self.declaration.equipment.nominated_bandwidth
         offset = (np.arange(-60, 60) + 0.5) / 40
+        occupied = max(self.declaration.equipment.occupied_bandwidth, width / 20)
         level = self._density_dbw - 60 * (
-            np.abs(offset * width) > min(width, _WIDEST_CARRIER_HZ) / 2
+            np.abs(offset * width) > min(width, occupied, _WIDEST_CARRIER_HZ) / 2
         )
         spectrum = synthetic.sweep(carrier + offset * width, level, 40e3)
         return {SpectrumKey("on_axis", "carrier_on", carrier): [spectrum]}

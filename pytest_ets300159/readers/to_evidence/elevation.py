@@ -45,4 +45,6 @@ def at_elevation(found: PatternSet, in_file: PatternSet, elevation: float) -> Pa
 
 
 def _converted(cut: Cut, elevation: float) -> Cut:
-    return shapes.cut(off_axis(cut.angle_deg, elevation), cut.co_dbi, cut.cross_dbi, cut.plane_deg)
+    angle = off_axis(cut.angle_deg, elevation)
+    turned = shapes.cut(angle, cut.co_dbi, cut.cross_dbi, cut.plane_deg)
+    return replace(turned, elevation_deg=elevation)

@@ -80,8 +80,9 @@ def profile_of(cut: Cut, polarisation: Polarisation, noise_dbi: float) -> Profil
 
 def sampled(angle: Floats, level: Floats, is_noise: Flags, blanks: Floats) -> Profile:
     """From ascending samples. Of two at ±180°, the higher stands."""
-    opening = 360 - (angle[-1] - angle[0])
-    wraps = angle.size > 3 and (opening == 0 or opening <= 1.5 * np.median(np.diff(angle)))
+    opening, steps = 360 - (angle[-1] - angle[0]), np.diff(angle)
+    # The step may widen away from the beam, so the opening is set against those beside it too.
+    wraps = angle.size > 3 and opening <= 1.5 * max(np.median(steps), steps[0], steps[-1])
     if wraps and opening == 0:
         kept = np.append(np.arange(1, angle.size - 1), 0 if level[0] > level[-1] else -1)
         angle, level, is_noise = angle[1:], level[kept], is_noise[kept]
