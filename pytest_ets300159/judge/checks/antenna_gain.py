@@ -3,7 +3,7 @@
 An evenly lit, lossless aperture has G = 4πA/λ² = (πD/λ)². Nothing exceeds that but by error, and
 a working reflector keeps over a quarter of it. Also, a beam with half-power widths θ₁ and θ₂ in
 degrees fills about θ₁θ₂ of the sphere's 41,253 square degrees. With a quarter of the power lost to
-side lobes and heat, G ≈ 31,000/(θ₁θ₂).
+side lobes and heat, G ≈ 31,000/(θ₁θ₂). And all cuts share the axis, so they have one gain on it.
 """
 
 from __future__ import annotations
@@ -19,6 +19,7 @@ from ...evidence.base import Floats
 from ...rf.decibels import finite_gain, rounded
 from ...rf.pattern.cuts import aperture_gain, on_axis_gain, plane_separation
 from ..findings import Finding
+from ..pattern.tracks import SAME_GAIN_DB
 from .observation import Aspect, Observation, Part, broken, names_of
 from .records import Records
 
@@ -49,12 +50,21 @@ def check(records: Records) -> Iterator[Observation]:
         cuts = (cut for pattern in records.patterns[key] for cut in pattern.cuts)
         if is_stretched or any(on_axis_gain(cut) is None for cut in cuts):
             doubted.append(Part(key, Aspect.SHAPE))
+        gains = [gain for _, _, gain in beams]
         if off_dish := [(own, gain) for own, _, gain in beams if not _within(gain, possible)]:
             found = _found(off_dish, sum(possible) / 2)
             yield broken(Finding("gain_off_aperture", found=found, **facts), doubted)
         elif off_beam and by_beam is not None:
             found = _found(off_beam, by_beam)
             yield broken(Finding("gain_off_beam", found=found, beam=beam, **facts), doubted)
+        elif rounded(max(gains) - min(gains)) > SAME_GAIN_DB:
+            low, high = (
+                _found([(own, gain) for own, _, gain in beams if gain == end], end)
+                for end in (min(gains), max(gains))
+            )
+            yield broken(
+                Finding("cut_gains_differ", low=low, high=high, allowed=SAME_GAIN_DB), doubted
+            )
         else:
             gain = records.gain_of(key)
             yield Observation(Finding("gain_possible", gain=gain, beam=beam, **facts))

@@ -87,9 +87,10 @@ class CrossChecks:
             for status, text, each in observed:
                 if each.only_for not in (None, requirement.id):
                     continue
-                if status is CheckStatus.WAIVED and each.doubts(parts):
+                is_doubted = each.doubts(parts) and not each.spares(result.margin)
+                if status is CheckStatus.WAIVED and is_doubted:
                     said[status].append(wording.checks.waived(name, str(self._waivers[name])))
-                elif each.doubts(parts):
+                elif is_doubted:
                     said[status].append(wording.checks.named(name, text))
                 elif status is CheckStatus.BROKEN and each.doubts(figures):
                     said[CheckStatus.WARNING].append(wording.checks.named(name, text))

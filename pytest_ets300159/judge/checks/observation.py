@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from ...evidence import Pattern, PatternKey, Spectrum, SpectrumKey
 from ...results import CheckStatus
+from ...rf.decibels import rounded
 from ...rf.intervals import Interval
 from ..findings import Finding
 
@@ -52,6 +53,13 @@ class Observation:
     only_for: str | None = None
     """The one requirement that it bears on, where its limit was part of the comparison."""
     can_be_waived: bool = True
+    at_most_db: float | None = None
+    """The most by which the doubted levels read low, if known. So large a margin is safe."""
+
+    def spares(self, margin: float | None) -> bool:
+        if self.at_most_db is None or margin is None:
+            return False
+        return rounded(margin - self.at_most_db) >= 0
 
     def doubts(self, parts: Sequence[Part]) -> bool:
         return any(own.meets(other) for own in self.doubted for other in parts)

@@ -3,17 +3,20 @@
 It is the same quantity as the transmit pattern's gain on the axis. Across the band they differ by
 20 log(14.5/14) = 0.3 dB, and the rest of the 1.5 dB is for the two measurements' uncertainty.
 Off the axis, `terminal_gain` is rightly that of a side lobe.
+
+Either may be the wrong one. If the pattern's is the lower, all its lobes may read that much low.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 
-from ...evidence import Spectrum
+from ...evidence import PatternKey, Spectrum
 from ...rf.decibels import rounded
 from ..findings import Finding
 from ..spectrum.carrier import carrier_of
-from .observation import Observation, broken, levels_of, names_of
+from .observation import Aspect, Observation, Part, broken, levels_of, names_of
 from .records import Records
 
 _ALLOWED_DB = 1.5
@@ -35,5 +38,15 @@ def check(records: Records) -> Iterator[Observation]:
                         "gains_differ", names=names_of(own), allowed=_ALLOWED_DB, **facts
                     )
                     yield broken(finding, levels_of(key, own))
+                    if measured < stated:
+                        lobes = broken(finding, [Part(pattern, Aspect.GAIN)])
+                        low_by = stated - measured + _guard_band(records, pattern)
+                        yield replace(lobes, at_most_db=low_by)
                 else:
                     yield Observation(Finding("gains_agree", **facts))
+
+
+def _guard_band(records: Records, key: PatternKey) -> float:
+    if records.campaign.judgement.decision_rule != "guard_band":
+        return 0.0
+    return max(each.uncertainty_db or 0 for each in records.patterns[key])

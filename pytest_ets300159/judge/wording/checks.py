@@ -137,6 +137,12 @@ SENTENCES: Sentences = {
     "levels taken for dBi",
     "gain_off_beam": "{found}, but {beam}: gain may be mistyped, the angles wrongly scaled, or "
     "the range too short",
+    "cut_gains_differ": "{low}, but {high}, and cuts through one axis should agree within "
+    "{allowed:g} dB: a gain may be mistyped, or a cut have missed the beam",
+    "axis_disagrees": "the cross-polar level of {names} is over {most:g} dB down throughout the "
+    "main beam, but on the axis, which all cuts share, {others} shows {by:level} dB more: the "
+    "lower levels probably have another reference, or only fill the column. Give both "
+    "polarisations in dBi, or both relative to the co-polar peak",
     "least_discrimination": "at {at:hz}, the least {direction} discrimination inside the "
     "−{depth:g} dB contour is {least:level} dB",
     "references_differ": "{found}, and no range measures over {most:g} dB throughout: the co-polar "

@@ -176,3 +176,12 @@ def test_the_order_of_the_evidence_changes_no_word():
     )
     assert checks(given=given) == checks(given=turned)
     assert sum(each.status == "broken" for each in checks(given=given).values()) == 4
+
+
+@pytest.mark.parametrize(
+    ("stated", "margin", "expected"),
+    [(45.0, 1.9, {"6.6-1-co"}), (45.0, 2.0, set()), (41.0, 1.9, set()), (44.5, 1.0, set())],
+)
+def test_a_pattern_under_the_terminal_gain_must_pass_with_the_difference(stated, margin, expected):
+    on = {"carrier_off": [through(QUIET, ("terminal_gain", stated))]}
+    assert spoilt(among=GAIN_MASKS, on=on, transmit=dish({60: -10 - margin})) == expected

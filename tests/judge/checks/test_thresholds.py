@@ -343,3 +343,24 @@ def test_the_analysers_noise_is_no_signal(detector):
 
 def test_a_wide_filters_skirt_is_no_signal():
     assert side_lobe({}, trace=swept(1 * MHZ, 100 * KHZ, "peak", 6.0)).status == "passed"
+
+
+@pytest.mark.parametrize(("lower_by", "is_broken"), [(1.5, False), (1.6, True)])
+def test_cuts_of_one_frequency_have_one_gain(lower_by, is_broken):
+    cuts = cut(), cut(plane=90.0, main=lambda angle: beam(angle) - lower_by)
+    assert status("antenna_gain", transmit=pattern(*cuts)) == word(is_broken)
+
+
+@pytest.mark.parametrize(
+    ("quiet", "others", "is_broken"),
+    [
+        (-70, lambda angle: -49.9, True),
+        (-70, lambda angle: -50.0, False),
+        (-60, lambda angle: -35.0, False),
+        # A plane of symmetry, beside lobes whose null was missed by 0.03°.
+        (-90, lambda angle: 20 * np.log10(abs(angle - 0.03)) - 25, False),
+    ],
+)
+def test_cuts_of_one_frequency_have_one_cross_polar_level_on_the_axis(quiet, others, is_broken):
+    cuts = main_beam(lambda angle, plane: others(angle) if plane else quiet)
+    assert status("cross_polar_reference", transmit=cuts) == word(is_broken)
