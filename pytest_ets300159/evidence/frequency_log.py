@@ -25,9 +25,13 @@ class FrequencyLog:
     temperature_k: Floats | None = None
     supply_v: Floats | None = None
     """With `temperature_k`: at each reading, if the table gives them; NaN where a row does not."""
+    row: Floats | None = None
+    """Each reading's row under the table's headings, from 1, if that is not its place here."""
+    resolution_hz: float | None = None
+    """What the last digit of the readings is worth, where the file shows it."""
 
     def __post_init__(self) -> None:
-        columns = "frequency_hz", "temperature_k", "supply_v"
+        columns = "frequency_hz", "temperature_k", "supply_v", "row"
         freeze(self, "time_s", *columns)
         require_shape(self.time_s.shape, **{name: getattr(self, name) for name in columns})
 

@@ -99,6 +99,9 @@ class Log:
     temperature_k: Floats | None = None
     supply_v: Floats | None = None
     notes: tuple[str, ...] = ()
+    row: Floats | None = None
+    resolution: float | None = None
+    """What the last digit is worth, in the unit of the readings."""
 
     @property
     def is_timed(self) -> bool:

@@ -177,3 +177,28 @@ def test_a_log_over_time_keeps_its_temperatures(folder, times):
     found = only(folder.logs(text))
     assert found.time_s.tolist() == [0, DAY]
     assert found.temperature_k == pytest.approx([COLD, HOT])
+
+
+@pytest.mark.parametrize("dropout", ["0", "28500"])
+def test_an_impossible_reading_is_a_blank_that_keeps_its_row(folder, dropout):
+    found = only(folder.logs(f"Day,Frequency (MHz)\n2,14250\n0,{dropout}\n1,14300\n3,14250\n"))
+    np.testing.assert_array_equal(found.frequency_hz, [np.nan, 14.3e9, 14.25e9, 14.25e9])
+    assert found.row.tolist() == [2, 3, 1, 4]
+    assert "1 impossible reading taken as blank" in found.origin.notes
+
+
+@pytest.mark.parametrize(
+    ("heading", "cells", "hertz"),
+    [
+        ("Frequency (GHz)", ["14.250", "14.250"], 1e6),
+        ("Frequency (GHz)", ["14,25", "14,250001"], 1e3),
+        ("Frequency (GHz)", ["14.25"] * 300 + ["14.250001"], 1e3),
+        ("Frequency (Hz)", ["1.42500E+10", "1.42500E+10"], 1e5),
+        ("Frequency (Hz)", ["14250000000", "14250000000"], 1),
+        ("Error (ppm)", ["0.1", "0.5"], 1425),
+    ],
+)
+def test_the_resolution_is_told_from_the_digits(folder, heading, cells, hertz):
+    rows = (f"{day};{cell}" for day, cell in enumerate(cells))
+    found = only(folder.logs("\n".join([f"Day;{heading}", *rows])))
+    assert found.resolution_hz == pytest.approx(hertz)

@@ -1,6 +1,7 @@
 """Clause 6.3: what a log must show, and how several logs and their ageing add up."""
 
 import itertools
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -57,7 +58,7 @@ def test_weekly_readings_over_a_month_need_none():
     ("logs", "verdict", "margin"),
     [
         ((log(0, 50e3), climate(0, 400e3, **AGEING)), "fail", 100e3 - 142.5e3),
-        ((log(0, 400e3), climate(0, 50e3, **AGEING)), "pass", 100e3),
+        ((log(0, 400e3), climate(0, 50e3, **AGEING)), "pass", 50e3),
         ((log(0, 0, days=1, **AGEING), climate(0, 300e3)), "pass", 200e3 - 142.5e3),
         ((log(0, 0, days=20), log(0, 0, days=20)), "inconclusive", 500e3),
         ((log(0, 50e3), climate(0, 300e3)), "pass", 150e3),
@@ -91,3 +92,65 @@ def test_a_climate_table_is_plotted_apart_from_a_log_over_time():
     (case,) = stability(log(0, 50e3), climate(0, 300e3, **AGEING)).cases
     assert [(view.is_timed, view.worst[1]) for view in case.views] == [(True, 50e3), (False, 300e3)]
     assert case.evidence[1].summary == "2 readings with no times"
+
+
+def warnings(result):
+    return " ".join(result.cases[0].warnings)
+
+
+@pytest.mark.parametrize(("change", "verdict"), [(100e3, "pass"), (300e3, "inconclusive")])
+def test_a_stated_ageing_does_not_override_a_larger_change_over_the_month(change, verdict):
+    result = stability(log(0, change), climate(0, 300e3, **AGEING))
+    expect(result, verdict, 200e3 - max(change, 142.5e3), within=BIN)
+    assert result.best_margin == pytest.approx(200e3 - 142.5e3, abs=2 * BIN)
+
+
+@pytest.mark.parametrize(
+    ("errors", "verdict", "margin"),
+    [
+        ((-300e3, 0, 250e3), "inconclusive", -50e3),  # zeroed in the room
+        ((-50e3, 250e3, 400e3), "pass", 100e3),
+        ((-50e3, 240e3, 400e3), "pass", 90e3),
+        ((300e3, 350e3, 400e3), "pass", 100e3),  # it holds the log's offset already
+    ],
+)
+def test_a_climate_table_that_lacks_the_logs_offset_has_it_added(errors, verdict, margin):
+    table = climate(*errors, temperature_k=np.array([243.0, 293.0, 328.0]))
+    expect(stability(log(250e3, 250e3), table), verdict, margin, within=BIN)
+
+
+@pytest.mark.parametrize(
+    ("slope", "swing", "warns"), [(20e3, 1e3, True), (10e3, 1e3, False), (0, 100e3, False)]
+)
+def test_a_short_logs_steady_slope_is_set_against_the_stated_ageing(slope, swing, warns):
+    """Three times the ageing is 14.25 kHz a day."""
+    day = np.linspace(0, 1, 25)
+    readings = CARRIER + slope * day + swing * np.sin(2 * np.pi * day)
+    result = stability(FrequencyLog(day * 86400, readings, **AGEING))
+    assert (result.verdict, "drifts steadily" in warnings(result)) == ("pass", warns)
+
+
+def test_hundreds_of_identical_readings_only_warn():
+    frozen, alive = stability(log(*[0] * 30)), stability(log(*range(30)))
+    assert frozen.verdict == alive.verdict == "pass"
+    assert "300 identical readings" in warnings(frozen)
+    assert not warnings(alive)
+
+
+@pytest.mark.parametrize(("digit", "verdict"), [(100e3, "pass"), (1e6, "inconclusive")])
+def test_a_last_digit_that_is_worth_more_than_the_margin_cannot_pass(digit, verdict):
+    expect(stability(log(0, 0, resolution_hz=digit)), verdict, 500e3, within=BIN)
+
+
+def test_a_failure_names_its_row_and_hints_at_another_carrier():
+    drifted, other = stability(on_days(0, 30), log(0, 600e3)), stability(log(5e6, 5e6))
+    expect(drifted, "fail", saying="data row 11 (day 15.79)")
+    expect(other, "fail", saying="at about 14.255 GHz: if it is the log of another carrier")
+    assert "another carrier" not in " ".join(drifted.reasons)
+
+
+def test_a_blank_is_named_by_its_row_in_the_file():
+    whole = on_days(0, 6, 12, 18, 24, 25, 30, row=np.arange(7.0, 0, -1))
+    holed = replace(whole, frequency_hz=np.where(whole.row == 2, np.nan, whole.frequency_hz))
+    expect(stability(whole), "pass")
+    expect(stability(holed), "inconclusive", saying="data row 2 (day 25): delete")

@@ -14,6 +14,11 @@ from ...results import Verdict
 from ...results.views import Curve, DriftView
 from ..decision import in_doubt, unique
 from ..findings import Finding, Outcome, stated_doubts
+from . import log_signs
+
+_ROOM_K = 296.15
+_ORDINARY_K = 10.0
+"""A climate table's readings this near to the room's temperature stand for it."""
 
 
 @dataclass(frozen=True)
@@ -22,11 +27,20 @@ class _Stray:
 
     log: FrequencyLog
     curve: Curve
-    at: float
-    error: float
+    worst: int
     ageing: float
     possible_ageing: float
-    """What stands in for an ageing that is not stated. It cannot fail the terminal."""
+    """By how much a month's log changed more than `ageing`. It cannot fail the terminal."""
+    possible_offset: float
+    """What a timed log's offset adds to a climate table. Nor can that."""
+
+    @property
+    def at(self) -> float:
+        return float(self.curve.x[self.worst])
+
+    @property
+    def error(self) -> float:
+        return float(self.curve.y[self.worst])
 
     @property
     def least(self) -> float:
@@ -34,7 +48,7 @@ class _Stray:
 
     @property
     def most(self) -> float:
-        return self.least + self.possible_ageing
+        return self.least + self.possible_ageing + self.possible_offset
 
 
 @dataclass(frozen=True)
@@ -44,6 +58,9 @@ class Drift:
     strays: tuple[_Stray, ...]
     """The worst first."""
     doubts: tuple[Finding, ...]
+    warnings: tuple[Finding, ...]
+    rests_on_ageing: bool
+    """No log shows the month, so only the stated ageing speaks for it."""
 
     @property
     def least(self) -> float:
@@ -57,6 +74,31 @@ class Drift:
         is_aged = bool(self.strays[0].ageing) or total > self.least
         return Finding("drift", total=total, with_ageing=is_aged)
 
+    def blame(self, half_band: float) -> Iterator[Finding]:
+        """Where the worst error was read, and whether that log ever was in the nominated band."""
+        worst = self.strays[0]
+        name, row = worst.log.origin.name, log_signs.row_of(worst.log, worst.worst)
+        yield Finding("worst_reading", name=name, row=row, error=worst.error)
+        if np.nanmin(np.abs(worst.curve.y)) > half_band:
+            typical = float(np.median(_read(worst.log, worst.log.frequency_hz)))
+            yield Finding("log_of_other_carrier", name=name, typical=typical)
+
+    @property
+    def additions(self) -> Iterator[Finding]:
+        """What parts `most` from `least`."""
+        worst = max(self.strays, key=lambda each: each.most)
+        if worst.possible_ageing:
+            change = worst.ageing + worst.possible_ageing
+            yield Finding("month_may_add", change=change, is_stated=bool(worst.ageing))
+        if worst.possible_offset:
+            yield Finding("offset_may_add", name=worst.log.origin.name, by=worst.possible_offset)
+
+    def too_coarse(self, margin: float) -> Iterator[Finding]:
+        """The logs whose last digit could hide more than the room that each leaves."""
+        for each in self.strays:
+            if (digit := each.log.resolution_hz) and digit > margin + self.most - each.most:
+                yield Finding("log_coarse", name=each.log.origin.name, digit=digit)
+
     @property
     def figures(self) -> Iterator[Finding]:
         yield Finding("frequency_error_hz", value=self.strays[0].error)
@@ -67,6 +109,10 @@ class Drift:
     def assumptions(self) -> Iterator[Finding]:
         if any(each.possible_ageing for each in self.strays):
             yield Finding("assumes_month_for_ageing")
+        if any(each.possible_offset for each in self.strays):
+            yield Finding("assumes_offset")
+        if self.rests_on_ageing:
+            yield Finding("assumes_stated_ageing")
 
     def guarded(self, outcome: Outcome) -> Outcome:
         """`outcome` under a guard band: each log is moved against it by its own uncertainty."""
@@ -98,7 +144,9 @@ class Drift:
         return tuple(views)
 
 
-def drift_of(logs: Sequence[FrequencyLog], carrier: float, days: float, gap_days: float) -> Drift:
+def drift_of(
+    logs: Sequence[FrequencyLog], carrier: float, days: float, gap_days: float, room_k: float | None
+) -> Drift:
     """Every log holds a reading. One that does not show `days` has the ageing added.
 
     Ageing belongs to the oscillator, so the largest that any of `logs` states holds for all.
@@ -106,14 +154,17 @@ def drift_of(logs: Sequence[FrequencyLog], carrier: float, days: float, gap_days
     lacks = {log: _lack(log, days, gap_days) for log in logs}
     ageing = max(abs(log.ageing_per_month or 0) for log in logs) * carrier
     changes = [float(np.ptp(_read(log, log.frequency_hz))) for log in logs if not lacks[log]]
+    timed = [_read(log, log.frequency_hz) - carrier for log in logs if log.is_timed]
     strays = []
     for log in logs:
         errors = log.frequency_hz - carrier
         along = log.time_s / SECONDS_A_DAY if log.is_timed else np.arange(1.0, errors.size + 1)
         worst = int(np.where(np.isfinite(errors), np.abs(errors), -1).argmax())
-        added = (ageing, 0.0 if ageing else max(changes, default=0.0)) if lacks[log] else (0.0, 0.0)
+        added = (ageing, max([ageing, *changes]) - ageing) if lacks[log] else (0.0, 0.0)
+        offsets = (_offset(log, carrier, each, room_k or _ROOM_K) for each in timed)
+        offset = 0.0 if log.is_timed else max(offsets, default=0.0)
         curve = Curve(log.origin.name, along, errors)
-        strays.append(_Stray(log, curve, float(along[worst]), float(errors[worst]), *added))
+        strays.append(_Stray(log, curve, worst, *added, offset))
     strays.sort(key=lambda each: (-each.least, each.error, each.log.origin.name))
     doubts = [doubt for each in strays for doubt in stated_doubts(each.log)]
     if not ageing and not changes:
@@ -122,12 +173,30 @@ def drift_of(logs: Sequence[FrequencyLog], carrier: float, days: float, gap_days
         doubts.append(
             Finding("needs_ageing", lack=lack, needed=days, gap=gap_days, is_zero=is_zero)
         )
-    is_read = np.concatenate([np.isfinite(log.frequency_hz) for log in logs])
-    if is_read.sum() < 2:
+    if sum(np.isfinite(log.frequency_hz).sum() for log in logs) < 2:
         doubts.append(Finding("single_reading"))
-    if blank := int((~is_read).sum()):
-        doubts.append(Finding("log_blanks", count=blank))
-    return Drift(tuple(strays), tuple(doubts))
+    doubts += (blank for each in strays for blank in log_signs.blanks(each.log))
+    warnings = [sign for each in strays for sign in log_signs.frozen(each.log)]
+    if rests_on_ageing := bool(ageing and not changes):
+        warnings += (sign for each in strays for sign in log_signs.steeper(each.log, ageing, days))
+    return Drift(tuple(strays), tuple(doubts), tuple(warnings), rests_on_ageing)
+
+
+def _offset(table: FrequencyLog, carrier: float, timed: Floats, room_k: float) -> float:
+    """What a climate table's worst error may lack, as it does if it was zeroed in the room.
+
+    Where its reference misses the `timed` errors, the carrier may stray by their offset plus the
+    table's swing from that reference, but by no more than the miss adds to the table's own errors.
+    """
+    errors = reference = _read(table, table.frequency_hz) - carrier
+    if table.temperature_k is not None:
+        away = np.nan_to_num(np.abs(_read(table, table.temperature_k) - room_k), nan=np.inf)
+        if away.min() <= _ORDINARY_K:
+            reference = errors[away == away.min()]
+    zero = float(np.clip(timed.mean(), reference.min(), reference.max()))
+    offset = float(np.clip(zero, timed.min(), timed.max()))
+    lacking = abs(offset) + np.abs(errors - zero).max() - np.abs(errors).max()
+    return float(np.clip(lacking, 0, abs(offset - zero)))
 
 
 def _read(log: FrequencyLog, column: Floats) -> Floats:

@@ -65,7 +65,8 @@ class StabilityRequirement(Requirement):
         readable = [log for log in logs.items if np.isfinite(log.frequency_hz).any()]
         if not readable:
             return unreadable(logs.errors + (source.spectra(key).errors if key else ()))
-        drift = drift_of(readable, logged, self.days, self.longest_gap_days)
+        room_k = campaign.conditions.temperature
+        drift = drift_of(readable, logged, self.days, self.longest_gap_days, room_k)
 
         def assess(scans: Sequence[Spectrum]) -> Outcome:
             outcome = self._with_emission(campaign, key, logged, scans, drift)
@@ -102,7 +103,7 @@ class StabilityRequirement(Requirement):
         assumed = [Finding("assumes_edges"), *drift.assumptions]
         if carrier != logged:
             assumed.append(Finding("assumes_drift", logged=logged, measured=carrier))
-        return replace(outcome, assumptions=tuple(assumed))
+        return replace(outcome, assumptions=tuple(assumed), warnings=drift.warnings)
 
     def _reach(
         self, campaign: Campaign, carrier: float, scans: Sequence[Spectrum], sense: float
@@ -137,11 +138,14 @@ class StabilityRequirement(Requirement):
         if best < 0:
             shift = drift.statement(drift.least)
             found = Outcome.of(Verdict.FAIL, "drifts_out", reach=least, drift=shift, by=-best)
+            found = replace(found, reasons=(*found.reasons, *drift.blame(half)))
         elif margin is not None and margin >= 0:
             shift = drift.statement(drift.most)
             found = Outcome.of(Verdict.PASS, "stays_in", reach=most, drift=shift, by=margin)
+            found = in_doubt(found, *drift.too_coarse(margin))
         elif round(half - most - drift.least, 3) >= 0:
-            found = Outcome.of(Verdict.INCONCLUSIVE, "drifts_may_add", total=drift.most)
+            reasons = Finding("drifts_may_add", total=drift.most), *drift.additions
+            found = Outcome(Verdict.INCONCLUSIVE, reasons)
         else:
             span, rbw = self._near_in.emission_band(equipment, carrier), self.spurious.rbw
             found = Outcome.of(Verdict.INCONCLUSIVE, "edges_unseen", span=span, rbw=rbw)

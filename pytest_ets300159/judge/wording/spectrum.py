@@ -152,12 +152,32 @@ SENTENCES: Sentences = {
     "log_short": "the log covers {days:n2} days",
     "log_gap": "the log has a gap of {days:n2} days",
     "log_untimed": "{name} has no times",
-    "drifts_may_add": "the worst error of a short log or a climate table, with the change over the "
-    "month's log added, is {total:hz3}, which leaves the nominated band: give the ageing per month",
-    "assumes_month_for_ageing": "No ageing is stated, so the change over the month's log is added "
-    "to the errors of shorter logs and climate tables, in the upper bound only.",
+    "drifts_may_add": "the logs together allow a drift of {total:hz3}, which leaves the nominated "
+    "band",
+    "month_may_add": "the month's log changes by {change:hz3}, which is added to a short log or a "
+    "climate table{is_stated: in place of the smaller stated ageing|}: log a month at a steady "
+    "temperature{is_stated:|, to show the ageing alone}",
+    "offset_may_add": "at room temperature {name} disagrees with the timed log, whose offset adds "
+    "{by:hz3} to it: give the table's readings as measured, against the same reference",
+    "assumes_month_for_ageing": "The change over the month's log is more than any stated ageing, "
+    "so it is added to the errors of shorter logs and climate tables, in the upper bound only.",
+    "assumes_offset": "A climate table disagrees with the timed log at room temperature, so its "
+    "swing is added to that log's offset, in the upper bound only.",
+    "assumes_stated_ageing": "No log shows the month, so the stated ageing is taken on trust.",
+    "row": "data row {row}",
+    "timed_row": "data row {row} (day {day:n2})",
+    "worst_reading": "the worst error, {error:hz3}, is in {row} of {name}",
+    "log_of_other_carrier": "all of {name} lies outside the nominated band, at about {typical:hz}: "
+    "if it is the log of another carrier, correct the entry's carrier",
+    "log_coarse": "the last digit of {name} is worth {digit:hz3}, which is more than the margin: "
+    "export the readings with more digits",
+    "log_frozen": "{name} holds {count} identical readings in a row: check that the counter was "
+    "not frozen, and that its readings were not rounded",
+    "log_steeper": "{name} drifts steadily, by {change:hz3} a month, but the stated ageing is "
+    "{ageing:hz3}: check it, or log for the whole month",
     "single_reading": "a single reading shows no drift: log the frequency over time",
-    "log_blanks": "{count} of the log's rows have no frequency: find out why, and log again",
+    "log_blanks": "{name} has no possible frequency in {count} of its rows, {rows}: delete a row "
+    "that is a known dropout of the counter; otherwise find out why, and log again",
     "frequency_error_hz": "{value:hz3}",
     "ageing_hz": "{value:hz3}",
     "emission_width_hz": "{edges:span}",

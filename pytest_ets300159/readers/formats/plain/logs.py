@@ -20,6 +20,8 @@ from .headings import SECONDS_IN, Column
 from .table import Table
 
 _COMPACT_DATE = re.compile(r"20\d\d[01]\d[0-3]\d")
+_PLAIN_NUMBER = re.compile(r"[-+]?\d+(?:[.,](?P<decimals>\d*))?(?:[eE](?P<power>[-+]?\d\d?))?")
+_ROWS_FOR_DIGITS = 200
 _PPM_IN = {"ppm": 1.0, "ppb": 1e-3}
 _OFFSET = re.compile(
     r"\b(err(or|eur)?|offset|dev(iation)?|drift|delta|df|δ ?f|\w*abweichung|ecart)\b"
@@ -109,8 +111,24 @@ def _log(
     table: Table, column: Column, readings: Floats, seconds: Floats, climate: list[Floats | None]
 ) -> Log:
     scale = _ppm_in(column)
-    readings = readings * scale if scale else table.hertz(column, readings)
-    return Log(seconds, readings, _is_error(column), bool(scale), climate[0], climate[1])
+    scaled = readings * scale if scale else table.hertz(column, readings)
+    log = Log(seconds, scaled, _is_error(column), bool(scale), climate[0], climate[1])
+    is_sized = np.isfinite(readings) & (readings != 0)
+    if not (is_sized.any() and (digit := _last_digit(table, column))):
+        return log
+    # A spreadsheet drops trailing zeros, so later rows may show a finer step than the first do.
+    step = np.diff(np.unique(readings[is_sized])).min(initial=digit)
+    return replace(log, resolution=float(step * scaled[is_sized][0] / readings[is_sized][0]))
+
+
+def _last_digit(table: Table, column: Column) -> float | None:
+    """What the finest last digit in the first rows is worth, in the column's own unit."""
+    dialect, powers = table.document.dialect, []
+    for line in table.document.lines[table.start : table.start + _ROWS_FOR_DIGITS]:
+        cell = "".join(_cells(line, dialect, table)[column.index : column.index + 1]).strip()
+        if match := _PLAIN_NUMBER.fullmatch(cell):
+            powers.append(int(match["power"] or 0) - len(match["decimals"] or ""))
+    return 10.0 ** min(powers) if powers else None
 
 
 def _with_errors(table: Table, log: Log, errors: Log) -> Log:
@@ -120,9 +138,12 @@ def _with_errors(table: Table, log: Log, errors: Log) -> Log:
         return log
     if beside.size == 1:
         raise table.lacks("measured and which nominal", "columns = { frequency = 2 }")
-    hertz = errors.frequency_hz * (1e-6 * stated[0] if errors.in_ppm else 1)
+    hertz = float(1e-6 * stated[0]) if errors.in_ppm else 1.0
     note = "its frequency never changes, so it is taken as nominal and the errors are added"
-    return replace(log, frequency_hz=stated[0] + hertz, notes=(note,))
+    readings, resolution = stated[0] + hertz * errors.frequency_hz, errors.resolution
+    return replace(
+        log, frequency_hz=readings, notes=(note,), resolution=resolution and hertz * resolution
+    )
 
 
 def _side_by_side(logs: Sequence[Log], columns: Sequence[Column]) -> Log:
@@ -139,7 +160,13 @@ def _side_by_side(logs: Sequence[Log], columns: Sequence[Column]) -> Log:
     kept = readings[is_kept]
     times = np.full(kept.shape, np.nan)
     return replace(
-        logs[0], time_s=times, frequency_hz=kept, temperature_k=climate[0], supply_v=climate[1]
+        logs[0],
+        time_s=times,
+        frequency_hz=kept,
+        temperature_k=climate[0],
+        supply_v=climate[1],
+        row=np.nonzero(is_kept)[0].astype(np.float64) + 1,
+        resolution=min(filter(None, (log.resolution for log in logs)), default=None),
     )
 
 
@@ -154,6 +181,7 @@ def _in_time_order(table: Table, log: Log) -> Log:
         frequency_hz=log.frequency_hz[order],
         temperature_k=None if log.temperature_k is None else log.temperature_k[order],
         supply_v=None if log.supply_v is None else log.supply_v[order],
+        row=order.astype(np.float64) + 1,
     )
 
 
