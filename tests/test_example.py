@@ -45,7 +45,7 @@ def test_the_example_passes_formally_with_the_margins_it_was_built_with(judge_ex
     assert (status, campaign["verdict"]) == (0, "pass")
     assert {each["verdict"] for each in campaign["own_results"]} == {"pass"}
     assert [each["status"] for each in campaign["checks"]] == ["passed"] * 10
-    assert len(campaign["extent"]["warnings"]) == 4
+    assert len(campaign["extent"]["warnings"]) == 6
     # The limit less the true level of make_data.py. Off the axis, dBpW are dBW + 120.
     built = {
         "6.1a": 48 - (-76.5 + 120),

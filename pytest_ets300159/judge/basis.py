@@ -16,14 +16,18 @@ from ..results.extent import Basis, Measured, ScannedDirection
 from ..results.views import SpectrumView
 from ..rf.decibels import finite_gain
 from ..rf.intervals import Interval, within, without
+from ..rf.pattern.rasters import axes_in_degrees
 from ..rf.spectrum.sweep import sweeps_of
-from .findings import Outcome
+from .findings import Finding, Outcome
+from .pattern.rasters import PLANES
 from .requirement import Case
 
 _ROUNDING_HZ = 1e3
 """A narrower hole in a scan comes of how its frequencies were written."""
 _MOST_SPANS = 50
 """Of a scan that is full of holes, only the widest stretches are kept."""
+_SIDE_LOBES_DEG = 5.0
+"""A pattern that ends nearer to the axis was taken for the main beam."""
 
 
 def basis_of(equipment: Equipment, case: Case, outcome: Outcome) -> Basis:
@@ -44,7 +48,8 @@ def basis_of(equipment: Equipment, case: Case, outcome: Outcome) -> Basis:
             measured.append(_of_pattern(case.pattern.direction, each))
         elif isinstance(each, FrequencyLog) and _is_in_band(equipment, case.log_carrier_hz):
             measured += _of_log(case.log_carrier_hz, each)
-    return Basis(tuple(measured), tuple(directions))
+    rests_on_ageing = Finding("assumes_stated_ageing") in outcome.assumptions
+    return Basis(tuple(measured), tuple(directions), rests_on_ageing)
 
 
 def _is_in_band(equipment: Equipment, carrier: float | None) -> bool:
@@ -108,6 +113,7 @@ def _of_pattern(direction: str, pattern: Pattern) -> Measured:
         levels = (each for each in (part.co_dbi, part.cross_dbi) if each is not None)
         arrays += (np.round(finite_gain(each) - peak, 6) + 0.0 for each in levels)
     planes = (None if c.plane_deg is None else round(c.plane_deg, 6) % 180 for c in pattern.cuts)
+    crossed = [*_cross_polar_reach(pattern)]
     return Measured(
         pattern.origin.name,
         direction,
@@ -115,7 +121,20 @@ def _of_pattern(direction: str, pattern: Pattern) -> Measured:
         _checksum(arrays),
         planes_deg=tuple(planes),
         has_raster=bool(pattern.rasters),
+        cross_planes_deg=tuple(plane for plane, _ in crossed),
+        wide_cross_planes_deg=tuple(plane for plane, reach in crossed if reach >= _SIDE_LOBES_DEG),
     )
+
+
+def _cross_polar_reach(pattern: Pattern) -> Iterator[tuple[float, float]]:
+    """Each plane that has cross-polar levels, and how far from the axis it goes."""
+    for cut in pattern.cuts:
+        if cut.cross_dbi is not None and cut.plane_deg is not None:
+            yield round(cut.plane_deg, 6) % 180, float(np.abs(cut.angle_deg).max())
+    for raster in pattern.rasters:
+        if raster.cross_dbi is not None:
+            reach = min(float(np.abs(axis).max()) for axis in axes_in_degrees(raster))
+            yield from ((plane, reach) for plane in PLANES)
 
 
 def _of_log(carrier: float | None, log: FrequencyLog) -> Iterator[Measured]:

@@ -5,6 +5,7 @@ It reads no evidence: each case brings its own `Basis`, from whichever process j
 
 from __future__ import annotations
 
+import itertools
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
@@ -21,6 +22,9 @@ T = TypeVar("T")
 
 WIDEST_SPILLOVER_DEG = 40.0
 """The standard sets no width. A feed's spill-over past the rim is seldom wider than this."""
+_WIDEST_GAP_DEG = 60.0
+"""Cross-polar lobes come two or four to a turn, so a wider gap between planes can hold one."""
+_PRINCIPAL_DEG = 10.0
 _REACHED = 0.011
 """Entries' temperatures are rounded to 0.01 K."""
 
@@ -50,13 +54,21 @@ def extent_of(campaign: Campaign, cases: Iterable[CaseResult]) -> Extent:
     warnings = (
         *_few_frequencies(extent),
         *_few_directions(extent),
+        *_few_planes(measured),
         *_unreached(extent),
         *_wide_spillover(equipment.spillover),
         *_identical(entries),
     )
+    trusted = []
+    if equipment.eirp is None and any(
+        m.kind == "on_axis" and m.state == "carrier_on" for m in measured
+    ):
+        trusted.append(Finding("no_eirp_declared"))
+    if any(basis.rests_on_ageing for basis in bases):
+        trusted.append(Finding("ageing_on_trust"))
     return replace(
         extent,
-        summary=wording.extent.summary(extent),
+        summary="; ".join([wording.extent.summary(extent), *map(wording.say, trusted)]),
         rows=wording.extent.rows(extent),
         warnings=tuple(map(wording.say, warnings)),
     )
@@ -136,6 +148,26 @@ def _few_directions(extent: Extent) -> Iterator[Finding]:
         own = [each.frequency_hz for each in extent.patterns if each.direction == direction]
         if len(own) == 1:
             yield Finding("one_pattern_frequency", direction=direction, at=own[0])
+
+
+def _few_planes(measured: Sequence[Measured]) -> Iterator[Finding]:
+    """Frequencies that have the same shortcoming are named together."""
+    for direction in ("transmit", "receive"):
+        gaps, principal = defaultdict(list), []
+        for frequency in _frequencies(measured, direction):
+            own = [m for m in measured if (m.kind, m.frequency_hz) == (direction, frequency)]
+            if planes := sorted({plane for each in own for plane in each.cross_planes_deg}):
+                pairs = itertools.pairwise([*planes, planes[0] + 180])
+                low, high = max(pairs, key=lambda pair: pair[1] - pair[0])
+                if round(high - low, 6) > _WIDEST_GAP_DEG:
+                    gaps[low, high].append(frequency)
+            wide = [plane for each in own for plane in each.wide_cross_planes_deg]
+            if wide and all(abs((plane + 45) % 90 - 45) <= _PRINCIPAL_DEG for plane in wide):
+                principal.append(frequency)
+        for (low, high), at in gaps.items():
+            yield Finding("gap_between_planes", direction=direction, at=at, low=low, high=high)
+        if principal:
+            yield Finding("principal_planes_only", direction=direction, at=principal)
 
 
 def _unreached(extent: Extent) -> Iterator[Finding]:

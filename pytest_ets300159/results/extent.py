@@ -107,6 +107,10 @@ class Measured:
     finals: int = 0
     planes_deg: tuple[float | None, ...] = ()
     has_raster: bool = False
+    cross_planes_deg: tuple[float, ...] = ()
+    """Those with cross-polar levels. A raster stands for several."""
+    wide_cross_planes_deg: tuple[float, ...] = ()
+    """Those of them that reach out to the side lobes."""
 
 
 @dataclass(frozen=True)
@@ -115,3 +119,4 @@ class Basis:
 
     measured: tuple[Measured, ...] = ()
     directions: tuple[ScannedDirection, ...] = ()
+    rests_on_ageing: bool = False

@@ -9,8 +9,10 @@ import pytest_ets300159 as ets
 from pytest_ets300159.cli import main
 from pytest_ets300159.judge.extent import extent_of
 from pytest_ets300159.results.extent import Condition, Finals, PatternPlanes
+from pytest_ets300159.standards.ets300159 import ETS_300_159
 
 from ..plugin.campaigns import DECLARATION, judge
+from . import build
 
 
 class Unit:
@@ -212,3 +214,33 @@ def test_a_run_tells_it_everywhere_and_leaves_out_what_was_deselected(pytester, 
     (pytester.path / "results.json").write_text(json.dumps(results))
     assert main(["verify", "results.json"]) == 1
     assert "extent of the test differs in off_axis_carriers_hz" in capsys.readouterr().out
+
+
+def extent_in_memory(ids, terminal, **evidence):
+    results = (ETS_300_159.judge(id, terminal, build.source(**evidence)) for id in ids)
+    return extent_of(terminal, (case for each in results for case in each.cases))
+
+
+@pytest.mark.parametrize(
+    ("wide", "narrow", "gap", "is_principal"),
+    [
+        ((0, 60, 120), (), None, False),
+        ((0, 30, 150), (), "30° and 150°", False),
+        ((0, 90, 180), (), "0° and 90°", True),
+        ((0, 90), (45, 135), None, True),
+    ],
+)
+def test_planes_that_may_miss_the_cross_polar_lobes(wide, narrow, gap, is_principal):
+    cuts = [build.cut(plane=p, span=(-10, 10) if p in wide else (-2, 2)) for p in wide + narrow]
+    extent = extent_in_memory(["6.7-1"], build.campaign(), transmit=build.pattern(*cuts))
+    gaps = [each.split("planes at ")[1] for each in extent.warnings if "discrimination" in each]
+    assert gaps == [gap] * bool(gap)
+    assert ("principal planes only" in " ".join(extent.warnings)) == is_principal
+
+
+@pytest.mark.parametrize(("declared", "days"), [({}, 30), ({"eirp": "50 dBW"}, 2)])
+def test_the_summary_says_what_was_taken_on_trust(declared, days):
+    logs = [build.log(0, 1e3, days=days, ageing_per_month=1e-7)]
+    on = {"carrier_on": [build.on_axis(span=build.NEAR)]}
+    summary = extent_in_memory(["6.3"], build.campaign(**declared), on=on, logs=logs).summary
+    assert ("no eirp" in summary, "stated ageing" in summary) == (not declared, days < 30)

@@ -32,6 +32,12 @@ SENTENCES: Sentences = {
     "one_way_only": "only one off-axis {subject} was scanned{has_more: in full|}{where}",
     "no_way_stated": "the {has_more:full |}off-axis scans state no {subject}{where}",
     "one_pattern_frequency": "the {direction} pattern was taken at one frequency only, {at:hz}",
+    "gap_between_planes": "no {direction} cut at {at:frequencies} shows the discrimination "
+    "between the planes at {low:deg} and {high:deg}",
+    "principal_planes_only": "the {direction} cross-polar side lobes at {at:frequencies} were cut "
+    "in the principal planes only, and often peak between them",
+    "no_eirp_declared": "no eirp is declared, so the carrier's power was checked only roughly",
+    "ageing_on_trust": "frequency stability rests on a stated ageing, not on a month's log",
     "extreme_unreached": _unreached,
     "wide_spillover": "the declared spill-over is {width:deg} wide; over {usual:deg} is unusual",
     "identical_data": "{count} entries hold identical data: {names}",
