@@ -393,3 +393,14 @@ def test_nothing_passes_only_by_an_overstated_occupied_bandwidth(declared, offse
     terminal = campaign(occupied_bandwidth=f"{declared} MHz")
     result = judge("6.2-1", terminal, on={"carrier_on": [on_axis({CARRIER + offset * MHZ: 10})]})
     expect(result, verdict, 8, within=0.05)
+
+
+@pytest.mark.parametrize(
+    ("above", "dbpw", "warns"), [(20, 52, True), (20, 47, False), (500, 52, False)]
+)
+def test_a_wide_scan_cannot_place_a_signal_beside_a_transition(above, dbpw, warns):
+    line = {10.7 * GHZ + above * MHZ: dbpw}
+    coarse, with_zoom = disabled(scan(line)), disabled(scan(line), zoom(line))
+    assert coarse.verdict == with_zoom.verdict == "pass"
+    assert ("limit beyond 10.7 GHz" in " ".join(coarse.cases[0].warnings)) == warns
+    assert "limit beyond" not in " ".join(with_zoom.cases[0].warnings)

@@ -12,11 +12,14 @@ from ...rf.spectrum.bins import Bins
 from ...rf.spectrum.margins import Margins
 from ...rf.spectrum.sweep import Mark, at_most, is_alike
 from ..findings import Finding
+from .emissions import Emissions
 from .found_again import CREST_DB
 from .rule import SpectrumRule
 
 _SEVERAL_LINES_DB = 2.7
 """Two lines on the edges of B hold twice what either reads, and each adds 6 % to the other."""
+_Reading = tuple[float, float, str]
+"""A margin, its frequency and its file."""
 
 
 def of_a_pass(rule: SpectrumRule, found: Margins) -> Iterator[Finding]:
@@ -46,6 +49,20 @@ def of_a_pass(rule: SpectrumRule, found: Margins) -> Iterator[Finding]:
         yield Finding("settled_lower", name=name, at=at, margin=margin)
     if coarse:
         yield Finding("taken_for_a_line", at=min(coarse)[1], name=min(coarse)[2])
+    if beside := [each for bins in found.bins for each in _beside_a_transition(rule, bins)]:
+        (_, at, name), edge = min(beside)
+        yield Finding("beside_transition", name=name, at=at, edge=edge)
+
+
+def _beside_a_transition(rule: SpectrumRule, bins: Bins) -> Iterator[tuple[_Reading, float]]:
+    """A reading that the next limit would not allow, and that may truly lie under that limit."""
+    sweep, piece = bins.sweep, bins.piece
+    for other in (each for each in rule.pieces if each.limit < min(piece.limit, bins.upper.max())):
+        for edge in {other.low, other.high} & {piece.low, piece.high}:
+            is_near = np.abs(sweep.centre - edge) <= Emissions(sweep).frequency_error(edge)
+            is_over = (np.round(bins.upper - other.limit, 9) > 0) & (bins.upper < np.inf)
+            is_open = ~sweep.has(Mark.FOUND | Mark.FINAL | Mark.NOISE)
+            yield from ((each, edge) for each in _highest(bins, is_near & is_over & is_open))
 
 
 def of_a_failure(found: Margins) -> Iterator[Finding]:
@@ -60,8 +77,8 @@ def of_a_failure(found: Margins) -> Iterator[Finding]:
         yield Finding("may_be_crest", at=worst.at, crest=CREST_DB)
 
 
-def _highest(bins: Bins, among: Flags) -> list[tuple[float, float, str]]:
-    """The margin, frequency and file of the highest of those bins, if there is any."""
+def _highest(bins: Bins, among: Flags) -> list[_Reading]:
+    """The highest of those bins, if there is any."""
     if not among.any():
         return []
     index = np.where(among, bins.upper, -np.inf).argmax()

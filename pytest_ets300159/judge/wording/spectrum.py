@@ -83,6 +83,9 @@ SENTENCES: Sentences = {
     "detector and maximum hold",
     "taken_for_a_line": "the signal at {at:at} is summed as one line, though the bins of {name} "
     "are too wide to show that: sweep across it with RMS",
+    "beside_transition": "{name} shows a signal at {at:at} that the limit beyond {edge:hz} would "
+    "not "
+    "allow, and its frequency may be out by as much: measure that in a narrow span",
     "may_be_crest": "if the emission at {at:at} is noise, the peak detector reads it up to "
     "{crest:g} dB high: an RMS sweep across all of it would show",
     "pulsed_or_noise": "its final is so much lower that it is either pulsed, and fails, or broad "
