@@ -110,7 +110,7 @@ class Reading:
     plane: float | None
     _: KW_ONLY
     basis: Basis
-    missed: float = 0.0
+    missed: float
     """The part of `level` that is added for the step."""
     meeting: int = 0
     of: int = 0

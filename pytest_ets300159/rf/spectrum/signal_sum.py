@@ -186,7 +186,7 @@ def _joined(tracks: Sequence[_Track]) -> _Track:
     if len(tracks) == 1:
         return tracks[0]
     columns = zip(*(vars(track).values() for track in tracks), strict=True)
-    return _Track(*map(np.concatenate, columns)) if tracks else _Track(*[np.empty(0)] * 9)
+    return _Track(*map(np.concatenate, columns))
 
 
 def _pooled(
