@@ -73,6 +73,18 @@ def test_a_coarser_scan_settles_nothing():
     )
 
 
+def test_a_wider_filter_settles_only_one_that_is_narrower_than_the_reference():
+    """47 dBpW in 10 kHz may be noise of 57 dBpW in 100 kHz."""
+    expect(disabled(scan({SPUR: 47}, rbw_hz=10 * KHZ), scan({SPUR: 47})), "pass", 1)
+    expect(disabled(scan({SPUR: 49}, rbw_hz=300 * KHZ), pre_scan({SPUR: 47})), "inconclusive", -1)
+
+
+def test_a_finer_sweep_settles_the_bins_out_to_its_own_ends():
+    near = {"span": (SPUR - 50 * MHZ, SPUR + 50 * MHZ), "step": MHZ}
+    found = zoom({SPUR: 47}, reach=2 * MHZ)
+    expect(disabled(scan(), pre_scan({SPUR: 49}, **near), found), "pass", 1)
+
+
 def test_each_peak_of_a_scan_in_no_stated_direction_may_be_found_in_its_own():
     found = zoom({SPUR: 47}, setup=LOUD), zoom({6 * GHZ: 47}, setup=QUIET)
     expect(disabled(pre_scan({SPUR: 49, 6 * GHZ: 49}), *found), "pass", 1)
@@ -277,6 +289,18 @@ def test_a_final_settles_the_skirts_but_not_the_peak_past_the_dip():
     expect(disabled(scan(), wide({SPUR: 57}), finals({SPUR: 47})), "pass", 1)
     both = wide({SPUR: 57, SPUR + 2 * MHZ: 53})
     expect(disabled(scan(), both, finals({SPUR: 47})), "inconclusive", -5, at=SPUR + 2 * MHZ)
+
+
+@pytest.mark.parametrize(("dip", "verdict"), [(3, "inconclusive"), (2.9, "pass")])
+def test_a_dip_of_3_db_parts_two_peaks(dip, verdict):
+    readings = zip(
+        SPUR + 10 * MHZ * np.arange(-2, 5), (40, 45, 57, 52 - dip, 52, 45, 40), strict=True
+    )
+    expect(disabled(pre_scan(dict(readings)), finals({SPUR: 47})), verdict)
+
+
+def test_a_final_settles_a_peak_over_the_limit_that_barely_leaves_the_floor():
+    expect(disabled(pre_scan({SPUR: 49}, floor=45.0), finals({SPUR: 45})), "pass", 3)
 
 
 def test_a_final_does_not_settle_a_floor():

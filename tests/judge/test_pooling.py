@@ -47,6 +47,14 @@ def test_the_wide_step_adds_to_the_upper_bound_only(requirement, limit, spare, v
     assert result.best_margin == pytest.approx(spare, abs=0.01)
 
 
+@pytest.mark.parametrize("side", [1, -1])
+def test_the_wider_of_a_samples_two_steps_counts_on_either_side(side):
+    whole = cut({side * 60: -1})
+    is_kept = np.abs(whole.angle_deg - side * 60.25) > 0.2
+    holed = Cut(whole.angle_deg[is_kept], whole.co_dbi[is_kept], None, 0.0)
+    expect(judged("6.6-2-co", holed), "inconclusive", 1 - ADDED, at=side * 60)
+
+
 @pytest.mark.parametrize(
     ("cuts", "reason"),
     [
@@ -102,12 +110,15 @@ def test_a_cut_measured_again_fills_a_blank():
     holed = cut({30: np.nan})
     expect(judged("6.6-2-co", holed), "inconclusive", saying="no level at 30°")
     expect(judged("6.6-2-co", holed, cut(span=(29, 31))), "pass")
+    coarse = cut(span=(27, 33), step=1.0)
+    expect(judged("6.6-2-co", cut({30: np.nan, 30.1: np.nan}), coarse), "inconclusive")
 
 
-@pytest.mark.parametrize(("width", "verdict"), [(30, "pass"), (40, "fail")])
-def test_a_wide_step_does_not_shrink_the_fccs_share_of_the_angles(width, verdict):
+@pytest.mark.parametrize("start", [21, 60])
+@pytest.mark.parametrize(("width", "verdict"), [(30, "pass"), (36, "fail")])
+def test_a_wide_step_does_not_shrink_the_fccs_share_of_the_angles(start, width, verdict):
     """Across the orbit, 35.4° may be up to 6 dB over."""
-    over = [(60, 60 + width, 1.0)]
+    over = [(start, start + width, 1.0)]
     cuts = synthetic.cut(90.0, reach=20), synthetic.cut(90.0, over, step=0.5)
     limit = '[[limit]]\nbuiltin = "FCC 25.209"'
     result = synthetic.judged(limit, synthetic.source(*cuts), "fcc-25.209-co-across")

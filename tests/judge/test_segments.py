@@ -51,11 +51,12 @@ def test_the_half_at_180_degrees_is_the_other_side():
         cut(span=RIGHT),
         cut(span=(-180, -5)),
         cut(span=LEFT, plane=10.0),
+        cut(span=RIGHT, plane=179.0),
         cut(span=LEFT, plane=None),
         cut(span=LEFT, step=0.5),
         cut(span=LEFT, main=lambda angle: beam(angle) - 1.6),
     ],
-    ids=["repeat", "hole", "other plane", "no plane", "coarse", "other reference"],
+    ids=["repeat", "hole", "other plane", "179", "no plane", "coarse", "other reference"],
 )
 def test_what_does_not_complete_a_cut_leaves_it_short(other):
     expect(judge("6.6-1-co", transmit=alone(cut(LOBES, span=RIGHT), other)), "inconclusive")
@@ -90,10 +91,26 @@ def test_the_guard_band_is_that_of_the_most_uncertain_piece():
         expect(judge("6.6-1-co", guarded, transmit=patterns), verdict, 3)
 
 
-def test_halves_enclose_the_contour():
+@pytest.mark.parametrize(
+    ("left", "verdict"),
+    [
+        ({}, "pass"),
+        ({"main": lambda angle: beam(angle) + 0.5}, "pass"),
+        ({"main": lambda angle: beam(angle) + 0.6}, "inconclusive"),
+        ({"span": (-3, -0.2), "step": 0.2}, "pass"),
+    ],
+    ids=["alike", "0.5 dB higher", "0.6 dB higher", "one of its own steps short"],
+)
+def test_halves_enclose_the_contour_if_they_meet_and_agree(left, verdict):
     cuts = [
-        cut(cross={0.2: 8} if span[1] else None, span=span, plane=plane)
+        cut(plane=plane, **half)
         for plane in (0.0, 45.0, 90.0)
-        for span in ((0, 3), (-3, 0))
+        for half in ({"cross": {0.2: 8}, "span": (0, 3)}, {"span": (-3, 0)} | left)
     ]
-    expect(judge("6.7-1", transmit=pattern(*cuts)), "pass", 43 - 8 - 28)
+    expect(judge("6.7-1", transmit=pattern(*cuts)), verdict, 43 - 8 - 28)
+
+
+def test_a_piece_of_two_samples_completes_a_contour():
+    spans = (-3, 0.3), (0.3, 0.4)
+    cuts = [cut(span=span, plane=plane) for plane in (0.0, 45.0, 90.0) for span in spans]
+    expect(judge("6.7-1", transmit=pattern(*cuts)), "pass", 50 - 28)

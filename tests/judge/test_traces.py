@@ -155,6 +155,12 @@ def test_one_file_may_change_its_step():
     expect(disabled(trace), "pass", 28)
 
 
+@pytest.mark.parametrize(("steps", "verdict"), [(3, "inconclusive"), (4, "pass")])
+def test_a_wider_step_is_a_row_of_gaps_unless_it_is_kept_up_four_times(steps, verdict):
+    is_kept = ~np.isin(np.arange(3905), 1001 + 2 * np.arange(steps))
+    expect(disabled(rows(scan(), is_kept)), verdict)
+
+
 @pytest.mark.parametrize(
     ("reading", "verdict"),
     [(48, "pass"), (48.1, "inconclusive"), (54, "inconclusive"), (54.1, "fail")],
@@ -201,6 +207,18 @@ def test_the_upper_bound_spans_the_join_of_unlike_segments():
     below = scan({5 * GHZ - 30 * KHZ: 36}, span=(4.99 * GHZ, 5 * GHZ), rbw_hz=KHZ, **settings)
     above = scan({5 * GHZ + 30 * KHZ: 39}, span=(5 * GHZ, 5.01 * GHZ), rbw_hz=2 * KHZ, **settings)
     assert bounds(below, above)[1] == pytest.approx(36 + db(20 / K), abs=0.01)
+
+
+@pytest.mark.parametrize("side", [1, -1])
+def test_a_summed_window_takes_in_what_a_wider_filter_read_past_the_join(side):
+    def span(way):
+        return sorted((5 * GHZ, 5 * GHZ + way * MHZ))
+
+    settings = {"step": 10 * KHZ, "floor": -60}
+    line = {5 * GHZ + side * 30 * KHZ: 46 - db(10 / K)}
+    summed = scan(line, span=span(side), rbw_hz=KHZ, detector="rms", **settings)
+    beyond = scan(span=span(-side), step=10 * KHZ, floor=46)
+    assert bounds(summed, beyond)[1] == pytest.approx(46 + db(2), abs=0.01)
 
 
 @pytest.mark.parametrize(

@@ -76,6 +76,11 @@ def test_the_highest_density_inside_the_nominated_band_counts():
     expect(density(antenna({60: gain_for(-10)}), trace=trace), "pass", 1)
 
 
+def test_under_shared_risk_the_spectrums_uncertainty_moves_nothing():
+    trace = replace(SENDING, uncertainty_db=2.0)
+    expect(density(antenna({60: gain_for(-7)}), trace=trace), "pass", 1)
+
+
 def test_every_pattern_in_the_band_is_used():
     near, far = (
         antenna({60: gain_for(eirp)}, frequency=f * GHZ) for eirp, f in ((-8, 14.3), (0, 14))

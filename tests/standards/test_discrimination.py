@@ -6,6 +6,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from pytest_ets300159.evidence import Raster
+
 from ..judge.build import ALL_CLAIMS, RECEIVED, campaign, expect, judge, main_beam, raster
 
 CLAIMING = campaign(optional=ALL_CLAIMS)
@@ -91,8 +93,9 @@ def test_a_coarse_cut_beside_a_fine_one_adds_its_samples_but_not_its_guess_at_th
     expect(judge("6.7-1", transmit=fine + loud), "fail", -1)
 
 
-def test_a_gap_inside_the_contour_is_inconclusive():
-    result = discrimination("6.7-1", lambda angle, plane: np.where(angle == 0.2, np.nan, -40))
+@pytest.mark.parametrize("blank", [np.nan, np.inf])
+def test_a_gap_inside_the_contour_is_inconclusive(blank):
+    result = discrimination("6.7-1", lambda angle, plane: np.where(angle == 0.2, blank, -40))
     expect(result, "inconclusive", saying="gap inside")
 
 
@@ -108,6 +111,15 @@ def test_a_raster_must_enclose_the_contour():
     expect(judge("6.7-2", transmit=small), "inconclusive", saying="not enclosed")
 
 
+@pytest.mark.parametrize(("rows", "columns"), [(10, 1), (1, 10)])
+def test_a_raster_must_be_fine_along_both_axes(rows, columns):
+    (whole,) = raster(lambda x, y: -40)
+    (fine,), kept = whole.rasters, np.s_[::rows, ::columns]
+    thinned = Raster(fine.x[::columns], fine.y[::rows], fine.co_dbi[kept], fine.cross_dbi[kept])
+    result = judge("6.7-1", transmit=[replace(whole, rasters=(thinned,))])
+    expect(result, "inconclusive", saying="at most 0.251°")
+
+
 def test_a_side_lobe_that_rises_above_the_contours_level_is_not_inside_it():
     def is_lobe(x, y):
         return np.hypot(x - 1.5, y - 1.5) < 0.2
@@ -121,3 +133,10 @@ def test_a_side_lobe_that_rises_above_the_contours_level_is_not_inside_it():
 def test_a_level_that_rises_evenly_in_decibels_is_read_at_the_true_edge():
     ramp = main_beam(lambda angle, plane: np.minimum(-40 + 30 * np.abs(angle), -20), step=0.1)
     expect(judge("6.7-1", transmit=ramp), "pass", 12 - 30 * 1.2 / 12**0.5)
+
+
+def test_a_level_can_fail_between_the_last_sample_and_the_edge():
+    """The beam is 0.75 dB down at 0.3° and 4/3 dB at 0.4°: a straight line puts 1 dB at 3/7."""
+    ramp = main_beam(lambda angle, plane: np.minimum(-38 + 30 * np.abs(angle), -20), step=0.1)
+    result = judge("6.7-1", transmit=ramp)
+    assert (result.verdict, result.best_margin) == ("fail", pytest.approx(1 - 3 * 3 / 7))

@@ -85,6 +85,16 @@ def test_across_the_orbit_only_25_218_counts_each_side_alone():
     assert result(ACROSS, co=[(30, 65.4, 5)]).verdict == "fail"
 
 
+@pytest.mark.parametrize("full", [(30, 47.6, 5), (-47.6, -30, 5)])
+def test_the_back_direction_draws_on_the_share_of_both_sides(full):
+    assert result("fcc-25.218f-co-across", co=[full, (180, 180, 5)]).verdict == "fail"
+
+
+def test_the_back_direction_draws_on_it_once():
+    over = [(30, 47.5, 5), (180, 180, 5), (-180, -180, 5)]
+    assert result("fcc-25.218f-co-across", co=over).verdict == "pass"
+
+
 def test_spillover_has_6_db_of_its_own_only_where_declared():
     wide = [(100, 140, 5.5), (-140, -100, 5.5), (30, 60, 2)]
     assert result(ALONG, co=wide).verdict == "fail"
@@ -151,6 +161,19 @@ def test_a_raster_gives_both_planes():
     assert (across.verdict, across.margin) == ("fail", pytest.approx(19 - 25 * log10(5) - 10))
 
 
+@pytest.mark.parametrize(("fine", "coarse"), [("along", "across"), ("across", "along")])
+def test_each_plane_of_a_raster_has_the_step_of_its_own_axis(fine, coarse):
+    axes = np.round(np.arange(-8, 8.05, 0.1), 9), np.arange(-8, 8.1, 0.5)
+    x, y = axes if fine == "along" else axes[::-1]
+    co = np.maximum(PEAK_DBI - 8 * np.hypot(*np.meshgrid(x, y)) ** 2, -40)
+    raster = Raster(x, y, co, np.maximum(co - 50, -40))
+    evidence = MemorySource(
+        {}, {PatternKey("transmit", CARRIER): [Pattern(CARRIER, (), (raster,))]}
+    )
+    assert judged(FCC, evidence, f"fcc-25.209-cross-{fine}").verdict == "pass"
+    assert judged(FCC, evidence, f"fcc-25.209-cross-{coarse}").verdict == "inconclusive"
+
+
 def test_the_density_needs_a_spectrum_that_bounds_it():
     id, lobe = "fcc-25.218f-co-along", cut(co=[(5, 5, 29 - 25 * log10(5))])
     alone = judged(FCC, source(lobe), id)
@@ -159,7 +182,8 @@ def test_the_density_needs_a_spectrum_that_bounds_it():
     assert headroom["highest_input_density_dbw"] == pytest.approx(-14)
     # In 40 kHz, a reading 5 dB too high is a line that fails or noise that passes.
     wide = source(lobe, on_axis=carrier(DENSITY + 5, rbw=40e3))
-    assert judged(FCC, wide, id).verdict == "inconclusive"
+    found = judged(FCC, wide, id)
+    assert (found.verdict, found.best_margin) == ("inconclusive", pytest.approx(5, abs=1e-6))
 
 
 def test_a_guard_band_covers_the_share_too():

@@ -154,6 +154,11 @@ def test_a_back_lobe_on_both_ends_of_a_circle_is_one_peak():
     expect(lobes_of("6.6-1-co", back_lobes(0, 9) | {-180: -8, 180: -8}), "pass", 3)
 
 
+@pytest.mark.parametrize("side", [1, -1])
+def test_of_two_readings_of_the_back_direction_the_higher_stands(side):
+    expect(lobes_of("6.6-2-co", {side * 180: 1, -side * 180: -8}), "fail", -1)
+
+
 def test_a_cut_that_ends_up_a_slope_ends_in_a_peak():
     rising = cut({5: 0, 59.9: -5, 60: 1}, span=(-60, 60))
     expect(judge("6.6-2-co", transmit=pattern(rising)), "fail", -1, at=60)
@@ -308,6 +313,10 @@ def test_lobes_that_a_coarse_cut_runs_together_are_not_taken_for_the_main_lobe()
 
     expect(mean_co(cut(main=sliding, step=1.0)), "inconclusive")
     expect(mean_co(cut(main=sliding)), "fail")
+
+
+def test_a_cut_of_one_sample_cannot_fail_the_90_per_cent_rule():
+    expect(mean_co(cut({60: -8}, span=(60, 60))), "inconclusive")
 
 
 @pytest.mark.parametrize(("floor", "verdict"), [(-14, "inconclusive"), (-14.1, "fail")])

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from pytest_ets300159.evidence import FrequencyLog, MemorySource, SpectrumKey
+from pytest_ets300159.evidence import FrequencyLog, MemorySource, Spectrum, SpectrumKey
 from pytest_ets300159.standards.ets300159 import ETS_300_159
 
 from ..judge.build import (
@@ -16,6 +16,7 @@ from ..judge.build import (
     db,
     expect,
     figures,
+    grid,
     judge,
     log,
     on_axis,
@@ -63,6 +64,35 @@ def test_4_says_so_when_the_carrier_is_not_resolved(trace):
 
 def test_4_does_not_trust_a_declaration_that_the_spectrum_contradicts():
     expect(carrier_on("4", on_axis(width=30 * KHZ + 5 * KHZ, span=NEAR)), "inconclusive")
+
+
+@pytest.mark.parametrize(("nominated", "verdict"), [(4930, "pass"), (4940, "inconclusive")])
+def test_4_does_not_pass_by_the_width_that_the_filter_adds(nominated, verdict):
+    """Five times 990 kHz is 4950 kHz, and 4935 kHz without the RBW."""
+    terminal = campaign(nominated_bandwidth=f"{nominated} kHz")
+    expect(carrier_on("4", on_axis(span=NEAR, step=KHZ), terminal), verdict)
+
+
+@pytest.mark.parametrize(("down", "basis"), [(20, "measured"), (19.9, "declared")])
+def test_4_needs_both_flanks_20_db_down(down, basis):
+    frequency = grid(*NEAR, KHZ)
+    level = np.where(np.abs(frequency - CARRIER) < 500 * KHZ, 0.0, -down)
+    expect(carrier_on("4", Spectrum(frequency, level, 3 * KHZ, "rms")), "pass", saying=basis)
+
+
+def test_4_seeks_the_flanks_in_all_of_the_nominated_band():
+    terminal = campaign(occupied_bandwidth="100 kHz", nominated_bandwidth="1.2 MHz")
+    result = carrier_on("4", on_axis(span=NEAR, step=KHZ), terminal)
+    expect(result, "pass", (5 * 0.99 - 1.2) * MHZ, within=KHZ)
+
+
+@pytest.mark.parametrize("side", [1, -1])
+def test_4_does_not_take_a_line_in_a_finer_sweep_for_the_carrier(side):
+    whole = on_axis(width=300 * KHZ, span=NEAR, step=5 * KHZ)
+    span = sorted((CARRIER + side * 300 * KHZ, CARRIER + side * MHZ))
+    beside = on_axis({CARRIER + side * 400 * KHZ: 0}, power=None, span=span, step=KHZ)
+    result = judge("4", on={"carrier_on": [whole, beside]})
+    expect(result, "fail", 5 * 297 * KHZ - 2 * MHZ, within=25 * KHZ)
 
 
 @pytest.mark.parametrize("n", [1, 4])
@@ -162,6 +192,13 @@ def test_6_3_fails_an_emission_wider_than_the_nominated_band():
     expect(result, "fail", -200 * KHZ, within=BIN)
 
 
+@pytest.mark.parametrize(("offset", "verdict"), [(2.0, "pass"), (0.95, "fail")])
+def test_6_3_leaves_out_intermodulation_only_outside_the_nominated_band(offset, verdict):
+    at = CARRIER + offset * MHZ
+    trace = on_axis({at: 30}, span=NEAR, intermodulation_hz=((at - 40 * KHZ, at + 40 * KHZ),))
+    expect(carrier_on("6.3", trace, logs=[log(0, 200e3)]), verdict)
+
+
 @pytest.mark.parametrize(
     ("drift", "verdict", "margin"),
     [
@@ -193,7 +230,7 @@ def test_6_3_needs_a_carrier():
     expect(carrier_on("6.3", QUIET, logs=[log(0, 0)]), "inconclusive", saying="no carrier shows")
 
 
-@pytest.mark.parametrize(("error", "verdict"), [(100e3, "not_tested"), (1.1e6, "fail")])
+@pytest.mark.parametrize(("error", "verdict"), [(1e6, "not_tested"), (1e6 + 1, "fail")])
 def test_6_3_from_a_log_alone_can_only_fail(error, verdict):
     result = judge("6.3", logs=[log(0, error)])
     expect(result, verdict)
@@ -204,7 +241,7 @@ def test_6_3_from_a_log_alone_can_only_fail(error, verdict):
 def test_6_5_is_4_dbw_in_4_khz_with_no_n(density, verdict):
     trace = on_axis({CARRIER + 1.1 * MHZ: 30}, power=density + db(250), span=NEAR, step=KHZ)
     result = judge("6.5", campaign(simultaneous_transmitters=4), on={"disabled": [trace]})
-    expect(result, verdict, 4 - density)
+    expect(result, verdict, 4 - density, within=1e-6)
 
 
 def test_6_5_cannot_pass_a_carrier_that_a_coarse_step_may_have_diluted():

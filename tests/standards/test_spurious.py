@@ -99,6 +99,17 @@ def test_the_allowance_includes_its_edges(gigahertz):
     expect(carrier_on(scan({at: 75}), fine), "pass", 3, at=at)
 
 
+def test_the_allowance_has_the_standards_bands_to_the_hertz():
+    key = SpectrumKey("off_axis", "carrier_on", CARRIER)
+    rule = ETS_300_159.by_id["6.1b"].rule(campaign().equipment, key)
+    assert rule.bandwidth == 100 * KHZ
+    assert [(each.low, each.high) for each in rule.pieces if each.signal_sum] == [
+        (13.6e9, CARRIER - MHZ),
+        (CARRIER + MHZ, 14.9e9),
+        (28e9, 29e9),
+    ]
+
+
 @pytest.mark.parametrize("start", [13.815 * GHZ, 28.515 * GHZ])
 @pytest.mark.parametrize(
     ("apart", "margin"), [(5, 2 - db(2)), (19.9, 2 - db(2)), (20, 2 - db(2)), (20.1, 2)]

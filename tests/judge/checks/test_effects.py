@@ -8,7 +8,20 @@ from pytest_ets300159.evidence import Cut, MemorySource, SpectrumKey
 from pytest_ets300159.standards.ets300159 import ETS_300_159
 
 from ...standards.synthetic import judged
-from ..build import CARRIER, GHZ, NEAR, beam, cut, expect, judge, on_axis, pattern, scan, source
+from ..build import (
+    CARRIER,
+    GHZ,
+    MHZ,
+    NEAR,
+    beam,
+    cut,
+    expect,
+    judge,
+    on_axis,
+    pattern,
+    scan,
+    source,
+)
 from .laboratory import (
     BESIDE,
     CHANNEL,
@@ -105,6 +118,12 @@ def test_a_wrong_calibration_spoils_the_scans_that_share_it():
     shared = [through(each, *COUPLER[::-1]) for each in (on_axis(power=None, **WIDE), CHANNEL)]
     assert "6.5" in spoilt(on={"carrier_on": [weak], "disabled": shared})
     assert "6.5" not in spoilt(among=["6.5"], on={"carrier_on": [weak]})
+
+
+@pytest.mark.parametrize(("start", "expected"), [(1.5 * MHZ, {"6.3"}), (3 * MHZ, set())])
+def test_the_emissions_edges_rest_on_the_sweeps_in_the_near_in_band(start, expected):
+    beside = through(on_axis(span=(CARRIER + start, CARRIER + 4 * MHZ)), SHORT)
+    assert spoilt(among=["6.3", "6.4-co"], on={"carrier_on": [SENDING, beside]}) == expected
 
 
 def test_a_dead_off_axis_path_spoils_its_disabled_scan_too():

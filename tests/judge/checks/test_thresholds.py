@@ -110,6 +110,12 @@ def test_below_thermal_noise(steps, to_dbpw, under, is_broken):
     assert found == word(is_broken)
 
 
+@pytest.mark.parametrize(("under", "is_broken"), [(9.9, False), (10.1, True)])
+def test_what_was_added_for_bursts_is_taken_off_the_floor(under, is_broken):
+    trace = through(scan(floor=-174 + 50 - under + 90 + 6), added_db=6.0)
+    assert status("below_thermal_noise", off={"disabled": [trace]}) == word(is_broken)
+
+
 def test_a_field_strength_is_not_taken_for_a_reading_in_a_cable():
     field = through(scan(floor=0), ("gain", 0.0), ("distance", 30.0), unit="dBuV/m")
     assert status("below_thermal_noise", off={"disabled": [field]}) == "passed"
@@ -178,6 +184,16 @@ def test_each_sweep_of_the_carrier_is_checked_but_a_cross_polar_one():
     right, weak = on_axis(span=NEAR), on_axis(power=20, span=NEAR)
     assert carrier_status(right, weak) == "broken"
     assert carrier_status(right, replace(weak, setup=Setup(polarisation="cross"))) == "passed"
+
+
+def test_a_sweep_of_part_of_the_carrier_does_not_excuse_a_wrong_one():
+    part = on_axis(span=(NEAR[0], CARRIER))
+    assert carrier_status(on_axis(span=NEAR), on_axis(power=20, span=NEAR), part) == "broken"
+
+
+def test_a_weak_carrier_that_nearly_fills_its_sweep_is_not_put_down_to_a_notch():
+    weak = on_axis(power=20, width=1.9 * MHZ, span=(CARRIER - 1.2 * MHZ, CARRIER + 1.2 * MHZ))
+    assert carrier_status(on_axis(span=NEAR), weak) == "broken"
 
 
 @pytest.mark.parametrize(("level", "is_broken"), [(30.0, False), (29.9, True)])
@@ -256,6 +272,17 @@ def test_one_plane_or_a_coarse_cut_gives_no_beamwidth():
     assert beams(GAIN, 3.0) == beams(GAIN, 1.2, 1.2, step=2.0) == "passed"
 
 
+@pytest.mark.parametrize(("apart", "is_broken"), [(44.9, False), (45.0, True)])
+def test_the_beamwidths_need_planes_45_degrees_apart(apart, is_broken):
+    assert beams(GAIN, 3.0, 3.0, planes=(0.0, apart)) == word(is_broken)
+
+
+def test_of_two_square_pairs_of_planes_the_ellipses_axes_count():
+    """They give 43.3 dBi. The diagonals, 0.82° wide, would give 46.6 dBi."""
+    diagonal = (2 / (0.6**-2 + 2.4**-2)) ** 0.5
+    assert beams(GAIN, 0.6, diagonal, 2.4, diagonal, planes=(0.0, 45.0, 90.0, 135.0)) == "passed"
+
+
 def test_a_rasters_gain_is_checked():
     honest = raster(lambda x, y: -35)
     assert status("antenna_gain", transmit=honest) == "passed"
@@ -311,6 +338,12 @@ def final(at):
     return Spectrum([at], [-50.0], 100 * KHZ, "rms", is_finals=True)
 
 
+@pytest.mark.parametrize(("over", "is_broken"), [(0, False), (0.01, True)])
+def test_a_signal_that_the_side_lobe_takes_to_the_limit_breaks_nothing(over, is_broken):
+    row = replace(final(SPUR), eirp_dbw=np.array([54 + over - 72.0]))
+    assert side_lobe({}, "disabled", trace=row).status == word(is_broken)
+
+
 @pytest.mark.parametrize(
     ("off_axis", "is_broken"),
     [
@@ -319,7 +352,8 @@ def final(at):
         (zoom({SPUR: 70}, setup=Setup(21.1)), True),
         (zoom({SPUR: 70}), True),
         (zoom({SPUR + 15 * MHZ: 70}, setup=Setup(20.0)), True),
-        (final(SPUR + 50 * KHZ), False),
+        *((final(SPUR + side * 110 * KHZ), False) for side in (1, -1)),  # a step and an RBW
+        *((final(SPUR + side * 111 * KHZ), True) for side in (1, -1)),
         (final(SPUR + 5 * MHZ), True),
     ],
 )
