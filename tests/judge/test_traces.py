@@ -111,6 +111,13 @@ def test_a_line_split_between_two_wide_rms_bins_is_put_together():
     assert bounds(trace)[1] == pytest.approx(27 + db(200 / K), abs=0.01)
 
 
+@pytest.mark.parametrize("count", [3, 8])
+def test_a_few_wide_rms_bins_that_are_alike_may_still_hold_split_lines(count):
+    """Each holds 47 dBpW, which may be half of a line of 50 dBpW."""
+    readings = {5 * GHZ + n * 10 * MHZ: 47 - db(100 / K) for n in range(count)}
+    expect(disabled(scan(readings, detector="rms", floor=-20)), "inconclusive", 1 - db(2))
+
+
 @pytest.mark.parametrize(("reading", "verdict"), [(20, "inconclusive"), (49, "fail")])
 def test_sparse_samples_leave_the_space_between_them_unmeasured(reading, verdict):
     result = disabled(scan({5 * GHZ: reading}, detector="sample"))

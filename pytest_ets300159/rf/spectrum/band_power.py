@@ -24,6 +24,8 @@ _SAMPLED_NOISE_DB = 8.0
 """The power of noise is exponential, so one sample in seven reads this far under its mean."""
 _SPREAD_RBWS = 3
 """This many RBWs hold all but 0.04 % of a line."""
+_FEW_LINES = 4
+"""Wide bins that are alike are taken for noise only if so many lines could not fill them."""
 _RIPPLE = np.pi**2 / (4 * np.log(2))
 
 
@@ -200,6 +202,6 @@ def _undiluted(sweep: Sweep, rbw: float, bandwidth: float) -> Floats:
     """
     width, watts = bandwidth + _SPREAD_RBWS * rbw, bin_power(sweep, sweep.level)
     count = math.ceil(width / max(float(sweep.step.min()), rbw, bandwidth)) + 1
-    smooth = opened(watts, min(count + 1, watts.size + 1))
+    smooth = opened(watts, min(_FEW_LINES * count + 1, watts.size + 1))
     lines = np.convolve(watts - smooth, np.ones(2 * count - 1))[count - 1 :][: watts.size]
     return np.maximum(power_to_db(np.minimum(smooth + lines, count * watts)), sweep.level)
