@@ -303,6 +303,11 @@ def test_a_final_settles_a_peak_over_the_limit_that_barely_leaves_the_floor():
     expect(disabled(pre_scan({SPUR: 49}, floor=45.0), finals({SPUR: 45})), "pass", 3)
 
 
+def test_a_final_settles_a_peak_in_the_last_bin():
+    ending = pre_scan({SPUR: 52}, span=(1 * GHZ, SPUR))
+    expect(disabled(scan(), ending, finals({SPUR: 45})), "pass", 3)
+
+
 def test_a_final_does_not_settle_a_floor():
     expect(disabled(pre_scan({SPUR: 57}, floor=50.0), finals({SPUR: 45})), "inconclusive", -2)
 

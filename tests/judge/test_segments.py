@@ -98,8 +98,9 @@ def test_the_guard_band_is_that_of_the_most_uncertain_piece():
         ({"main": lambda angle: beam(angle) + 0.5}, "pass"),
         ({"main": lambda angle: beam(angle) + 0.6}, "inconclusive"),
         ({"span": (-3, -0.2), "step": 0.2}, "pass"),
+        ({"span": (-3, -0.2)}, "inconclusive"),
     ],
-    ids=["alike", "0.5 dB higher", "0.6 dB higher", "one of its own steps short"],
+    ids=["alike", "0.5 dB higher", "0.6 dB higher", "one step short", "two steps short"],
 )
 def test_halves_enclose_the_contour_if_they_meet_and_agree(left, verdict):
     cuts = [

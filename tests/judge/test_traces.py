@@ -63,6 +63,14 @@ def test_two_lines_that_may_share_a_window_are_added(apart, verdict):
     expect(disabled(scan(), fine), verdict, 1.5 - (0 if verdict == "pass" else db(2)))
 
 
+@pytest.mark.parametrize(("count", "counted"), [(6, 6), (7, 4)])
+def test_like_bins_are_noise_only_if_they_outlast_what_a_window_can_touch(count, counted):
+    """B + 3 RBW touches six bins of 25 kHz, and B holds four."""
+    bins = {5 * GHZ + n * 25 * KHZ: 40 - db(25 / 3 / K) for n in range(count)}
+    fine = patch(bins, rbw_hz=3 * KHZ, step=25 * KHZ, detector="rms", floor=-20.0)
+    assert bounds(fine)[1] == pytest.approx(40 + db(counted), abs=0.01)
+
+
 @pytest.mark.parametrize(("detector", "step"), [("rms", 25 * KHZ), ("sample", 10 * KHZ)])
 @pytest.mark.parametrize("factor", [K, 1.2])
 def test_narrow_readings_of_noise_are_summed_over_the_window(detector, step, factor):

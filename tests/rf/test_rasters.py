@@ -26,6 +26,13 @@ def test_a_quadrant_holds_the_axis_in_its_corner(side):
     assert on_axis_level(uv(axis, axis, lambda u, v: 43 + u + v)) == 43
 
 
+@pytest.mark.parametrize(("plane", "reach"), [(0.0, 0.01), (90.0, 0.04)])
+def test_a_principal_cut_runs_from_edge_to_edge(plane, reach):
+    x, y = np.arange(-10, 11) / 1000, np.arange(-40, 41) / 1000
+    angle = radial_cut(uv(x, y, np.add), plane).angle_deg
+    assert np.sin(np.radians(angle[[0, -1]])) == pytest.approx([-reach, reach])
+
+
 @pytest.mark.parametrize("plane", [45.0, 135.0])
 @pytest.mark.parametrize(("columns", "rows"), [(10, 40), (40, 10)])
 def test_a_diagonal_cut_ends_where_it_leaves_the_raster(plane, columns, rows):

@@ -63,6 +63,11 @@ def test_where_each_mask_starts_and_ends(mask, angle, gain, density):
     assert result(f"fcc-25.218f-{mask}", **shape).verdict == density
 
 
+def test_the_allowance_of_25_218_across_the_orbit_includes_3_degrees():
+    found = result("fcc-25.218f-co-across", co=[(3, 3, 32 - 25 * log10(3) + 5)])
+    assert (found.verdict, found.margin) == ("pass", pytest.approx(1))
+
+
 @pytest.mark.parametrize("id", [ALONG, "fcc-25.218f-co-along"])
 def test_a_tenth_of_the_range_is_34_6_degrees_on_either_side(id):
     exactly = result(id, co=[(30, 49.9, 2), (-64.5, -50, 2)])

@@ -144,6 +144,11 @@ def test_the_flank_of_a_side_lobe_is_not_judged():
     expect(lobes_of("6.6-1-co", lobe), "pass", 32 - 25 * log10(47) + 9.9, at=47)
 
 
+def test_cross_polar_gain_has_no_main_lobe():
+    flank = {n / 10: 15 - abs(n) / 10 for n in range(-40, 41)}
+    expect(lobes_of("6.6-1-cross", flank | {8: -3}), "pass", 1, at=8)
+
+
 @pytest.mark.parametrize("side", [1, -1])
 def test_a_flat_top_meets_the_lowest_limit_along_it(side):
     top = {side * n / 10: 5 for n in range(80, 141)}
@@ -344,7 +349,8 @@ def test_a_claim_needs_a_pattern_in_each_receive_band(requirement):
         antenna(frequency=RECEIVED),
     )
     expect(judge(requirement, terminal, receive=upper), "inconclusive", saying="10.7 to 11.7 GHz")
-    expect(judge(requirement, terminal, receive=upper + antenna(frequency=11 * GHZ)), "pass")
+    for edge in (10.7e9, 11.7e9):
+        expect(judge(requirement, terminal, receive=upper + antenna(frequency=edge)), "pass")
 
 
 @pytest.mark.parametrize(
@@ -382,6 +388,18 @@ def test_a_lobe_between_the_principal_planes_of_a_raster_is_found():
         lambda x, y: -60, co=lambda x, y: 15 - 20 * np.hypot(x - 8, y - 3), reach=10, step=0.2
     )
     expect(judge("6.6-2-co", transmit=lobe), "fail", 11 - 15)
+
+
+def test_a_rasters_worst_peak_is_sought_and_not_its_worst_flank():
+    """Table 8 judges peaks alone. The beam's flank is 6 dB over at 2.5°, and the lobe 1 dB."""
+
+    def cross(x, y):
+        flank = 22 - 25 * log10(2.5) + 6 - 30 * (np.hypot(x, y).clip(2) - 2.5)
+        lobes = np.maximum(2 - 20 * np.hypot(x - 8, y - 3), -20 - 20 * np.abs(np.hypot(x, y) - 5))
+        return np.maximum(flank, lobes) - GAIN
+
+    lobed = raster(cross, reach=10, step=0.2)
+    expect(judge("6.6-2-cross", transmit=lobed), "fail", -1)
 
 
 def spur_of_the_beam(level):
@@ -426,6 +444,13 @@ def test_a_raster_is_as_coarse_as_its_wider_step():
     co = np.maximum(beam(np.hypot(*np.meshgrid(x, y))), -40)
     rows = [Pattern(CARRIER, rasters=(Raster(x, y, co, np.full(co.shape, -40.0)),))]
     expect(judge("6.6-2-cross", transmit=rows), "inconclusive", saying="second cut")
+
+
+def test_a_rasters_finer_axis_still_gives_one_cut():
+    x, y = np.round(np.arange(-100, 101) / 10, 1), np.arange(-20, 21) / 2
+    co = np.maximum(beam(np.hypot(*np.meshgrid(x, y))), -40)
+    rows = Pattern(CARRIER, (cut(plane=90.0),), (Raster(x, y, co, np.maximum(co - 50, -40)),))
+    expect(judge("6.6-2-cross", transmit=[rows]), "pass")
 
 
 @pytest.mark.parametrize("requirement", ["6.7-3", "6.8-1-co", "6.8-1-cross", "6.8-2", "6.9"])

@@ -86,6 +86,11 @@ def test_4_seeks_the_flanks_in_all_of_the_nominated_band():
     expect(result, "pass", (5 * 0.99 - 1.2) * MHZ, within=KHZ)
 
 
+def test_4_counts_no_power_beyond_five_occupied_bandwidths():
+    trace = on_axis({CARRIER + 2.6 * MHZ: 40}, span=NEAR, step=KHZ)
+    expect(carrier_on("4", trace), "pass", (5 * 0.99 - 2) * MHZ, within=KHZ)
+
+
 @pytest.mark.parametrize("side", [1, -1])
 def test_4_does_not_take_a_line_in_a_finer_sweep_for_the_carrier(side):
     whole = on_axis(width=300 * KHZ, span=NEAR, step=5 * KHZ)
@@ -235,6 +240,10 @@ def test_6_3_from_a_log_alone_can_only_fail(error, verdict):
     result = judge("6.3", logs=[log(0, error)])
     expect(result, verdict)
     assert figures(result)["frequency_error_hz"] == error
+
+
+def test_6_3_fails_on_its_log_though_the_spectrum_cannot_be_read():
+    expect(judge("6.3", on={"carrier_on": []}, logs=[log(0, 1.1e6)]), "fail", -100 * KHZ)
 
 
 @pytest.mark.parametrize(("density", "verdict"), [(3.9, "pass"), (4.1, "fail")])

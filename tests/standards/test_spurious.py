@@ -159,6 +159,12 @@ def test_a_line_held_in_two_peak_bins_counts_once():
     expect(carrier_on(scan(), fine), "pass", 1)
 
 
+def test_the_sum_takes_the_tighter_bound_and_not_always_the_narrower_filter():
+    """70 dBpW in 10 kHz may be noise of 80 dBpW, until a filter of 100 kHz reads the same."""
+    line, near = {13.8 * GHZ: 70}, {"span": (13.79 * GHZ, 13.81 * GHZ), "step": 100 * KHZ}
+    expect(carrier_on(scan(), scan(line, rbw_hz=10 * KHZ, **near), scan(line, **near)), "pass", 8)
+
+
 @pytest.mark.parametrize(("width", "counted"), [(2, 2), (5, 5), (30, 20)])
 def test_a_broad_signal_counts_by_its_integral(width, counted):
     frequency = grid(13.79 * GHZ, 13.85 * GHZ, 20 * KHZ)

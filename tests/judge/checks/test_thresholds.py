@@ -159,6 +159,7 @@ def swept(rbw, step, detector, crest=0.0, width=1 * MHZ):
     [
         (100 * KHZ, 30 * KHZ, "peak", 10.0),
         (100 * KHZ, 500 * KHZ, "peak", 10.0),
+        (10 * KHZ, 5 * KHZ, "peak", 10.0),
         (3 * MHZ, 1 * MHZ, "peak", 5.0),
         (10 * KHZ, 5 * KHZ, "peak", 0.0, 0.0),
         (3 * MHZ, 1 * MHZ, "rms"),
@@ -364,6 +365,15 @@ def test_a_measurement_of_the_signal_decides_instead(off_axis, is_broken):
 def test_a_decided_signal_does_not_excuse_another():
     found = side_lobe({SPUR: 9, SPUR - 30 * MHZ: 8}, off=[final(SPUR)])
     assert (found.status, "14.270 GHz" in found.findings[0]) == ("broken", True)
+
+
+@pytest.mark.parametrize(("shape", "down"), [({}, 47), ({"span": (10, 90)}, 48)])
+def test_a_side_lobe_is_set_against_its_own_cuts_gain_or_else_the_usual(shape, down):
+    lobed = pattern(cut({20: -5}, plane=135.0, main=lambda angle: beam(angle) - 1, **shape))
+    for over in (-0.1, 0.1):
+        trace = on_axis({SPUR: 54 + over + down - 120}, power=None, **AROUND)
+        found = status("side_lobe_spur", on={"disabled": [trace]}, transmit=dish(None) + lobed)
+        assert found == word(over > 0)
 
 
 @pytest.mark.parametrize("detector", ["rms", "sample"])
