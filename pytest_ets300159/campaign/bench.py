@@ -100,6 +100,14 @@ class AnalyserSetup(Calibrated):
     newline_after_block: Flag = True
     checked_by_hand: tuple[Annotated[AnalyserCheck, Word], ...] = ()
     """Of no effect unless the analyser does not know the query."""
+    fft: Flag = False
+    """A hook's analyser that works by FFT, so that no filter has to settle."""
+
+    @model_validator(mode="after")
+    def _is_swept_by_us(self) -> Self:
+        if self.fft and self.control != "hook":
+            raise ValueError('fft is only for control = "hook": remove it')
+        return self
 
 
 class PositionerSetup(Calibrated):

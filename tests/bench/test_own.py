@@ -5,7 +5,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from pytest_ets300159 import PatternKey, Trace
+from pytest_ets300159 import PatternKey, SweepSettings, Trace
+from pytest_ets300159.bench.drivers.own import OwnAnalyser
+from pytest_ets300159.common.errors import BenchError, CampaignError
 from pytest_ets300159.simulator import swept_levels
 
 from .helpers import MID, ON_AXIS_DISABLED
@@ -104,6 +106,43 @@ def test_a_trace_that_cannot_be_believed_is_an_error(own, spoil, words):
     assert found.items == ()
     assert words in found.errors[0]
     made.assert_safe()
+
+
+def swept(made, wanted, **keys):
+    bench = made.campaign.bench
+    setup = bench.analyser.model_copy(update=keys)
+    return OwnAnalyser(lambda: made.analyser, setup, bench).sweep(wanted).settings
+
+
+WIDE = SweepSettings(14e9, 14.09e9, 1001, 3e3, "rms")
+
+
+@pytest.mark.parametrize(
+    ("changes", "seconds"),
+    [
+        ({}, 20),  # 2 × 90 MHz / (3 kHz)²
+        ({"sweep_time_s": 30}, 30),
+        ({"stop_hz": 19e9, "rbw_hz": 1e6}, 0.2),
+        ({"stop_hz": 14e9, "sweep_time_s": 0.01}, 0.01),
+    ],
+)
+def test_a_hook_is_given_time_for_its_filter_to_settle(own, changes, seconds):
+    assert swept(own(), replace(WIDE, **changes)).sweep_time_s == pytest.approx(seconds)
+
+
+def test_only_an_fft_may_outrun_a_swept_filter(own):
+    made = own()
+    made.analyser.spoil = with_settings(sweep_time_s=0.5)
+    with pytest.raises(BenchError, match=r"0\.5 s, not 20 s.*fft = true"):
+        swept(made, WIDE)
+    assert swept(made, WIDE, fft=True).sweep_time_s == 0.5
+    with pytest.raises(BenchError, match=r"0\.5 s, not 2 s"):
+        swept(made, replace(WIDE, sweep_time_s=2), fft=True)
+
+
+def test_fft_is_not_for_our_own_drivers(lab):
+    with pytest.raises(CampaignError, match="fft is only for"):
+        lab(change=lambda tables: tables["bench"]["analyser"].update(fft=True))
 
 
 @pytest.mark.parametrize(

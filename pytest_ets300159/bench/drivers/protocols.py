@@ -43,7 +43,7 @@ class SweepSettings:
     rbw_hz: float
     detector: Literal["peak", "rms"]
     sweep_time_s: float = 0.0
-    """When asking, the least: the analyser's own choice stands if it is longer."""
+    """When asking, the least: the analyser's coupled time stands if it is longer, as for 0."""
     attenuation_db: float = 10.0
     vbw_hz: float | None = None
     reference_dbm: float | None = None
@@ -60,6 +60,7 @@ class Trace:
     level_dbm: Floats
     overloaded: bool
     uncalibrated: bool
+    """The analyser's own warning that it swept too quickly for its filters, and so reads low."""
 
     @property
     def frequency_hz(self) -> Floats:

@@ -17,6 +17,7 @@ _ROUNDING = 0.1
 """Filters are made, and sweep times rounded, in steps of up to this share."""
 _ATTENUATOR_DB = 5.0
 """Half the coarsest step."""
+_REACH = "check that it can do that, and that nothing else is using it"
 
 
 class Sweeper:
@@ -24,6 +25,8 @@ class Sweeper:
 
     reference: str | None = None
     """Its word for the source of its frequency reference, if it has said."""
+    if_too_quick = _REACH
+    """The remedy for a sweep that is shorter than was asked."""
 
     def __init__(self, setup: AnalyserSetup) -> None:
         self.setup = setup
@@ -68,7 +71,7 @@ class Sweeper:
 
     def _checked(self, wanted: SweepSettings) -> Trace:
         trace = self._sweep(wanted)
-        if difference := next(_differences(wanted, trace.settings), None):
+        if difference := next(_differences(wanted, trace.settings, self.if_too_quick), None):
             raise BenchError(f"the analyser reads back {difference}")
         (low, high), levels = _PLAUSIBLE_DBM, trace.level_dbm
         # Numbers in the wrong byte order are huge or tiny, and raise no error.
@@ -81,9 +84,9 @@ class Sweeper:
         return trace
 
 
-def _differences(wanted: SweepSettings, actual: SweepSettings) -> Iterator[str]:
+def _differences(wanted: SweepSettings, actual: SweepSettings, if_too_quick: str) -> Iterator[str]:
     """Beyond what rounding explains. An analyser may clip a setting and report no error."""
-    hertz, reach = display.hertz, "check that it can do that, and that nothing else is using it"
+    hertz, reach = display.hertz, _REACH
     slack = (wanted.stop_hz - wanted.start_hz) / (wanted.points - 1) / 2 + wanted.rbw_hz / 100
     for end, asked, found in (
         ("start", wanted.start_hz, actual.start_hz),
@@ -100,7 +103,8 @@ def _differences(wanted: SweepSettings, actual: SweepSettings) -> Iterator[str]:
     if actual.detector != wanted.detector:
         yield f"the detector {actual.detector!r}, not {wanted.detector!r}: {reach}"
     if actual.sweep_time_s < (1 - _ROUNDING) * wanted.sweep_time_s:
-        yield f"a sweep time of {actual.sweep_time_s:g} s, not {wanted.sweep_time_s:g} s: {reach}"
+        times = f"{actual.sweep_time_s:g} s, not {wanted.sweep_time_s:g} s"
+        yield f"a sweep time of {times}: {if_too_quick}"
     if abs(actual.attenuation_db - wanted.attenuation_db) > _ATTENUATOR_DB:
         yield f"{actual.attenuation_db:g} dB of attenuation, not {wanted.attenuation_db:g}: {reach}"
     if not 1 <= actual.count <= wanted.count:
