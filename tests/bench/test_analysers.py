@@ -249,7 +249,22 @@ def test_lasting_settings_are_put_back(lab, monkeypatch, ending):
             made.live.logs(14.3e9)
     made.live.release()
     assert during == {("SA", False)}
-    assert (lasting.mode, lasting.extends_floor) == ("BASIC", True)
+    assert (lasting.mode, lasting.extends_floor, lasting.adapts_floor) == ("BASIC", True, True)
+
+
+@pytest.mark.parametrize("knows_adaptive", [True, False])
+def test_a_full_extension_is_put_back_as_full(lab, caplog, knows_adaptive):
+    made = lab()
+    device = made.bench.analyser
+    device.lasting.adapts_floor = False
+    if not knows_adaptive:
+        del device._known[":CORR:NOIS:FLO:ADAP?"], device._known[":CORR:NOIS:FLO:ADAP"]
+    analyser = analyser_of(made)
+    analyser.prepare()
+    assert not device.lasting.extends_floor
+    analyser.close()
+    assert (device.lasting.extends_floor, device.lasting.adapts_floor) == (True, False)
+    assert "Put back" not in caplog.text
 
 
 def test_what_cannot_be_put_back_is_named(lab, caplog, monkeypatch):
@@ -260,7 +275,7 @@ def test_what_cannot_be_put_back_is_named(lab, caplog, monkeypatch):
     monkeypatch.setattr("time.sleep", lambda _: None)
     with caplog.at_level(logging.WARNING):
         analyser.close()
-    assert "Put back by hand: :CORR:NOIS:FLO 1" in caplog.text
+    assert "Put back by hand: :CORR:NOIS:FLO 1, :CORR:NOIS:FLO:ADAP 1" in caplog.text
 
 
 @pytest.mark.parametrize("key", [ON_AXIS_DISABLED, PatternKey("receive", 11.2e9)])

@@ -36,6 +36,12 @@ def test_an_extended_floor_survives_a_preset_and_is_8_db_lower():
     assert noise() - extended == pytest.approx(8, abs=0.1)
 
 
+def test_switching_the_extension_on_ends_its_adaptive_mode():
+    ask = analyser("keysight")
+    assert ask("*RST;:CORR:NOIS:FLO:ADAP?") == "1"
+    assert ask(":CORR:NOIS:FLO ON;:CORR:NOIS:FLO:ADAP?") == "0"
+
+
 @pytest.mark.parametrize(
     ("model", "setting", "query", "reply"),
     [

@@ -49,7 +49,7 @@ class ScpiAnalyser(Sweeper):
         self._lasting: dict[str, str] = {}
         """Likewise."""
         self._found: dict[str, str] = {}
-        """The lasting settings that we changed, as they were before."""
+        """The lasting settings that we changed, as they were before. The last is put back first."""
 
     @property
     def most_points(self) -> int:
@@ -88,7 +88,7 @@ class ScpiAnalyser(Sweeper):
             if self._found:
                 repeated(put_back)
         except BenchError as error:
-            left = ", ".join(f"{header} {word}" for header, word in self._found.items())
+            left = ", ".join(f"{header} {word}" for header, word in reversed(self._found.items()))
             logging.getLogger(__name__).warning("%s. Put back by hand: %s", error, left)
         finally:
             self._link.close()
@@ -131,11 +131,16 @@ class ScpiAnalyser(Sweeper):
                 continue
             self._lasting[header] = word
             if _word(found) != word:
-                if not _word(found).isalnum():
-                    raise self._link.nonsense(found, f"{header}?")
-                self._found.setdefault(header, _word(found))
+                if (other := dialect.coupled.get(header)) and (was := self._if_known(f"{other}?")):
+                    self._remember(other, was)
+                self._remember(header, found)
                 self._complete(f"{header} {word}", _PRESET_S)
                 self._check_errors(f"{header} {word}")
+
+    def _remember(self, header: str, reply: str) -> None:
+        if not _word(reply).isalnum():
+            raise self._link.nonsense(reply, f"{header}?")
+        self._found.setdefault(header, _word(reply))
 
     def _find_checks(self, dialect: Dialect) -> None:
         self._checks = {}

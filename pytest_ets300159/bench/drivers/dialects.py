@@ -39,6 +39,8 @@ class Dialect:
     """What must answer zero or nothing. A reply that may hold any text comes last."""
     lasting: dict[str, str] = field(default_factory=dict)
     """Settings that survive a preset, and are put back afterwards. Each is made in this order."""
+    coupled: dict[str, str] = field(default_factory=dict)
+    """For a lasting setting, another that putting it back would change."""
     stale: int = 0
     """The bit of the overload's register which says that the trace is not of these settings."""
     tripped: int = 0
@@ -54,6 +56,7 @@ class Dialect:
 KEYSIGHT = Dialect(
     family="a Keysight X-series",
     lasting={":INST:SEL": "SA", ":CORR:NOIS:FLO": "0"},  # Noise Floor Extension subtracts noise
+    coupled={":CORR:NOIS:FLO": ":CORR:NOIS:FLO:ADAP"},
     preset=(
         "*RST",
         ":CONF:SAN",  # resets the measurement's settings, so it goes before them

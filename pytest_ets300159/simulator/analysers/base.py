@@ -68,6 +68,7 @@ class Lasting:
     external_gain_db: float = 0.0
     is_corrected: bool = False
     extends_floor: bool = True
+    adapts_floor: bool = True
     is_unaligned: bool = False
     is_unlocked: bool = False
     is_tripped: bool = False

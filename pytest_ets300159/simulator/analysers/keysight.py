@@ -83,7 +83,9 @@ class XSeries(_Keysight):
         self.setting(":TRACe:TYPE", "trace_mode", one_of(*TRACE_MODES))
         self.setting("[:SENSe]:SWEep:TYPE", "sweep_type", one_of("SWEep", "FFT"))
         self.setting("[:SENSe]:CORRection:SA[:RF]:GAIN", "external_gain_db", number, lasting)
-        self.setting("[:SENSe]:CORRection:NOISe:FLOor", "extends_floor", switch, lasting)
+        extension = "[:SENSe]:CORRection:NOISe:FLOor"
+        self.setting(extension, "extends_floor", self._extension, lasting)
+        self.setting(f"{extension}:ADAPtive", "adapts_floor", switch, lasting)
         self.fixed("[:SENSe]:BANDwidth|BWIDth:SHAPe", "GAUSsian")
         self.fixed("[:SENSe]:BANDwidth|BWIDth:TYPE", "DB3")
         self.remembered("[:SENSe]:DETector:TRACe:AUTO")
@@ -99,6 +101,12 @@ class XSeries(_Keysight):
 
     def noise_dbm_per_hz(self) -> float:
         return super().noise_dbm_per_hz() - _EXTENSION_DB * self.lasting.extends_floor
+
+    def _extension(self, text: str) -> bool:
+        """Switching it on selects Full, in place of Adaptive."""
+        if is_on := switch(text):
+            self.lasting.adapts_floor = False
+        return is_on
 
     def _pairs(self, _: str, afresh: bool) -> bytes:
         levels = self.sweep() if afresh else self.levels()
