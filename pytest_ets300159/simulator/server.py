@@ -6,6 +6,7 @@ import contextlib
 import socket
 import socketserver
 import threading
+import time
 from dataclasses import dataclass
 
 _LONGEST_LINE = 65536
@@ -38,6 +39,9 @@ class Habits:
     one_at_a_time: bool = False
     """It hangs up on a second client."""
     greeting: bytes = b""
+    greets_after_s: float = 0.0
+    prompt: bytes = b""
+    """After the greeting, and after each command and its reply."""
 
 
 class Server(socketserver.ThreadingTCPServer):
@@ -106,7 +110,9 @@ class _Client(socketserver.StreamRequestHandler):
     def _converse(self, device: Device) -> None:
         habits = self.server.habits
         self.connection.settimeout(habits.idle_s)
-        self.connection.sendall(habits.greeting)
+        if habits.greets_after_s:
+            time.sleep(habits.greets_after_s)
+        self.connection.sendall(habits.greeting + habits.prompt)
         while line := self._line(device.command_end):
             if habits.echoes:
                 self.connection.sendall(line)
@@ -119,3 +125,5 @@ class _Client(socketserver.StreamRequestHandler):
             if reply is not None:
                 data = reply.encode("latin-1") if isinstance(reply, str) else reply
                 self.connection.sendall(data + device.terminator)
+            if habits.prompt:
+                self.connection.sendall(habits.prompt)

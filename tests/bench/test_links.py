@@ -3,6 +3,7 @@
 import contextlib
 import logging
 import sys
+import time
 
 import numpy as np
 import pytest
@@ -15,7 +16,7 @@ from pytest_ets300159.bench.drivers.terminals import CommandedTerminal
 from pytest_ets300159.campaign.bench import Bench
 from pytest_ets300159.common.errors import BenchError, CampaignError
 from pytest_ets300159.evidence import PatternKey
-from pytest_ets300159.simulator.server import Device, Server
+from pytest_ets300159.simulator.server import Device, Habits, Server
 
 from .helpers import MID, OFF_AXIS_ON, ON_AXIS_DISABLED
 
@@ -82,7 +83,7 @@ def test_closing_the_shared_manager_loses_nothing(lab):
 
 def test_a_command_is_not_lost_in_a_connection_that_has_gone(port):
     made, server, _ = port({"Q?": "1"})
-    made.query("Q?")
+    made.query("Q?", expected=["1"])
     server.hang_up()
     with pytest.raises(Dropped):
         made.send("ON")
@@ -194,6 +195,44 @@ def test_a_banner_and_unasked_lines_answer_nothing(port):
     server.habits.greeting = b"Welcome\r\n"
     made.send("ON")
     assert made.query("Q?") == "1"
+
+
+GREETING = b"\r\nModem, firmware 2.0\r\nLogging is disabled\r\n"
+
+
+@pytest.mark.parametrize("first", ["identity", "command"])
+@pytest.mark.parametrize("late_s", [0, 0.08])
+@pytest.mark.parametrize("prompt", [b"", b"[admin@modem ~]$ "])
+@pytest.mark.parametrize("echoes", [True, False])
+def test_neither_a_greeting_nor_an_echo_is_an_answer(port, echoes, prompt, late_s, first):
+    keys = {"identity_query": "WHO?", "state_query": "TX?", "disabled": "TX disabled"}
+    made, server, bench = port({"WHO?": "M1", "TX?": "carrier_on"}, **keys)
+    server.habits = Habits(echoes=echoes, greeting=GREETING, greets_after_s=late_s, prompt=prompt)
+    terminal = CommandedTerminal(made, bench)
+    for _ in range(2):
+        if first == "identity":
+            assert made.identify().removeprefix(prompt.decode()) == "M1"
+        terminal.set_state("disabled")  # which it ignores
+        assert terminal.state() == "carrier_on"
+        made.close()
+    assert server.device.heard.count("TX disabled") == 2
+
+
+@pytest.mark.parametrize("echoes", [True, False])
+def test_a_greeting_does_not_answer_for_a_slow_or_silent_device(port, echoes):
+    made, server, _ = port({"A?": "a", "B?": "b"})
+    server.habits = Habits(echoes=echoes, greeting=GREETING, greets_after_s=0.02)
+    server.device.answer = lambda line: time.sleep(0.1) or server.device.replies.get(line)
+    assert [made.query("A?"), made.query("B?")] == ["a", "b"]
+    made.close()
+    with pytest.raises(BenchError, match="did not answer"):
+        made.query("C?")
+
+
+def test_an_expected_answer_is_asked_for_once(port):
+    made, server, bench = port({"TX?": "disabled"}, state_query="TX?")
+    assert CommandedTerminal(made, bench).state() == "disabled"
+    assert server.device.heard == ["TX?"]
 
 
 def test_a_pause_comes_before_each_command(port, monkeypatch):

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import re
 from collections import deque
+from collections.abc import Iterable, Sequence
 
-_PROMPT = r"(?:\S*[>#$] ?)?"
+_PROMPT = r"(?:[^\r\n]*?[>#$] ?)?"
 _MOST_UNANSWERED = 100
 
 
@@ -25,6 +26,16 @@ class Echo:
         """On a new connection. A banner may have passed for an answer that had no echo."""
         self.awaited.clear()
         self.is_present = self.is_present or None
+
+    def reconsider(self, sent: Sequence[str], heard: Iterable[str]) -> None:
+        """After an answer that may have been a greeting: any echo not `heard` may yet come."""
+        if not self.is_present:
+            self.start_again()
+            self.awaited.extend(sent)
+            for line in heard:
+                self.removed_from(line)
+            if sent and not self.awaited:  # the question itself came back
+                self.is_present = True
 
     def removed_from(self, line: str) -> str | None:
         """What follows the echoes in `line`; None if it held nothing else.

@@ -6,7 +6,7 @@ import contextlib
 import os
 import re
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Collection, Iterator
 from functools import partial
 from typing import Any, TypeVar
 
@@ -26,8 +26,8 @@ _IDLE_S = 5.0
 """After this long, a network connection may have been dropped without a sign."""
 _RETRY_AFTER_S = (0.2, 1.0)
 """A port that takes one connection may need a moment to give up the last."""
-_GREETING_S = 0.2
-"""For the banner of a new connection, which would pass for a refusal."""
+_GREETING_S = 0.5
+"""How long a greeting may take to begin, or may pause."""
 _FRAMING = "baud_rate, data_bits, parity and stop_bits"
 
 
@@ -242,9 +242,14 @@ class Link:
         return f"check that it is on, its {self._line_keys()}, and timeout in [bench]"
 
     def _line_keys(self) -> str:
-        is_serial = self._address().startswith(("ASRL", "COM"))
         ends = "write_termination and read_termination"
-        return f"{ends}, {_FRAMING}" if is_serial else ends
+        return f"{ends}, {_FRAMING}" if self._is_serial() else ends
+
+    def _is_serial(self) -> bool:
+        return self._address().startswith(("ASRL", "COM"))
+
+    def _is_socket(self) -> bool:
+        return self._address().endswith("SOCKET")
 
     def _address(self) -> str:
         return address(self._setup.resource).upper()
@@ -261,6 +266,8 @@ class Port(Link):
     """The last command, if its answer cannot be the command itself."""
     _sent_on: Any = None
     """The session that last carried a command."""
+    _greeted_on: Any = None
+    """The session whose greeting, if it has one, is known to be over."""
 
     def identify(self) -> str | None:
         query = self._setup.identity_query
@@ -281,10 +288,11 @@ class Port(Link):
                     "command, and that it is under remote control, or add that to accepted"
                 )
 
-    def query(self, command: str, extra_s: float = 0.0) -> str:
+    def query(self, command: str, extra_s: float = 0.0, expected: Collection[str] = ()) -> str:
+        """It may be asked twice. `expected` are whole answers, which no greeting would be."""
         self._question = command.strip()
         try:
-            return super().query(command, extra_s)
+            return self._exchange(command, partial(self._ask_greeted, command, expected), extra_s)
         finally:
             self._question = None
 
@@ -293,8 +301,8 @@ class Port(Link):
 
     def _send(self, command: str) -> None:
         session, is_idle = self._session, time.monotonic() - self._used_at > _IDLE_S
-        is_socket = self._address().endswith("SOCKET")
-        if is_idle and is_socket and self._sent_on is session and not visa.is_watched(session):
+        is_stale = is_idle and self._sent_on is session
+        if is_stale and self._is_socket() and not visa.is_watched(session):
             raise ConnectionError("a vendor's VISA cannot tell whether an idle socket is open")
         if self._setup.accepted and self._sent_on is not session:
             time.sleep(_GREETING_S)
@@ -302,6 +310,35 @@ class Port(Link):
             self._note("<", f"(unasked) {unread}")
         self._sent_on = session
         super()._send(command)
+
+    def _ask_greeted(self, command: str, expected: Collection[str]) -> str:
+        """A stream's first answer may be a greeting: that is heard out, and it is asked again."""
+        self._send(command)
+        sent, answer = list(self._echo.awaited), self._answer()
+        may_greet = self._greeted_on is not self._session and (
+            self._is_socket() or self._is_serial()
+        )
+        self._greeted_on = self._session
+        if not may_greet or answer in expected:
+            return answer
+        heard = [answer, *self._until_quiet()]
+        self._echo.reconsider(sent, heard)
+        answer = self._ask(command)
+        if not any(line.endswith(answer) or answer.endswith(line) for line in heard if line):
+            # So slow that this answered the first asking. The second must not answer another.
+            self._echo.expect(command)
+            with visa.unless_silent():
+                answer = self._answer()
+            self._echo.awaited.clear()
+        return answer
+
+    def _until_quiet(self) -> Iterator[str]:
+        deadline = time.monotonic() + self._timeout_s
+        self._session.timeout = _GREETING_S * 1000
+        with visa.unless_silent():
+            while True:
+                yield self._line(deadline)
+        self._session.timeout = self._timeout_s * 1000
 
     def _may_repeat(self, line: str) -> bool:
         """Some acknowledge a command by repeating it, or name a state by its command."""

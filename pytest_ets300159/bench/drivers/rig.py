@@ -10,6 +10,8 @@ from ...common import display
 from ...common.errors import BenchError
 from .link import Port, filled, repeated
 
+_DONE = ("1", "+1")
+
 
 @dataclass(frozen=True)
 class Arrangement:
@@ -91,7 +93,7 @@ class Rig:
         try:
             self.port.send(command)
             query = self._bench.rig.done_query
-            if query and (reply := self.port.query(query)).lstrip("+") != "1":
+            if query and (reply := self.port.query(query, expected=_DONE)) not in _DONE:
                 raise self.port.nonsense(reply, query)
         except BenchError:
             for name in self._commanded:  # it may have been restarted

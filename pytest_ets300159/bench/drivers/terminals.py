@@ -45,7 +45,8 @@ class CommandedTerminal:
         if (query := self._setup.state_query) is None:
             return None
         deadline = time.monotonic() + self._timeout_s
-        while (state := self._meaning(reply := self._port.query(query))) is None:
+        known = self._setup.state_replies.model_dump().values()
+        while (state := self._meaning(reply := self._port.query(query, expected=known))) is None:
             if time.monotonic() > deadline:
                 self._port.close()
                 raise self._port.fault(

@@ -5,6 +5,7 @@ from __future__ import annotations
 import contextlib
 import select
 import socket
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -54,6 +55,16 @@ def read_floats(session: Any, newline_follows: bool) -> Any:
 
 def is_time_out(error: BaseException) -> bool:
     return isinstance(error, TimeoutError) or "VI_ERROR_TMO" in str(error)
+
+
+@contextlib.contextmanager
+def unless_silent() -> Iterator[None]:
+    """A time-out ends the block, and is no error."""
+    try:
+        yield
+    except Exception as error:
+        if not is_time_out(error):
+            raise
 
 
 def is_watched(session: Any) -> bool:
