@@ -258,7 +258,7 @@ def test_a_full_extension_is_put_back_as_full(lab, caplog, knows_adaptive):
     device = made.bench.analyser
     device.lasting.adapts_floor = False
     if not knows_adaptive:
-        del device._known[":CORR:NOIS:FLO:ADAP?"], device._known[":CORR:NOIS:FLO:ADAP"]
+        device.commands = {key: it for key, it in device.commands.items() if "ADAP" not in key}
     analyser = analyser_of(made)
     analyser.prepare()
     assert not device.lasting.extends_floor
