@@ -131,6 +131,23 @@ def test_a_fault_far_into_a_long_file_has_its_line(folder):
     assert "line 30002:" in refusal(folder.spectra(text))
 
 
+def test_points_that_may_mark_thousands_need_the_key(folder):
+    text = "Frequency (MHz);Level (dBm)\n950;-50\n1.450;-51\n"
+    assert 'the point in "1.450" may mark decimals or thousands' in refusal(folder.spectra(text))
+    for decimal, hertz in (("comma", 1450e6), ("point", 1.45e6)):
+        assert hertz in only(folder.spectra(text, decimal=decimal)).frequency_hz.round()
+
+
+@pytest.mark.parametrize(
+    "rows",
+    ["14.000;-80.125\n14.250;-79.500", "14.000;-80\n14.250;-79", "14;-80.5\n14.250;-79"],
+    ids=["three decimals", "whole numbers in another column", "shown by another number"],
+)
+def test_decimal_points_between_semicolons_need_no_key(folder, rows):
+    spectrum = only(folder.spectra(f"Frequency (GHz);Level (dBm)\n{rows}\n"))
+    assert spectrum.frequency_hz.tolist() == [14e9, 14.25e9]
+
+
 def test_keys_settle_what_a_table_leaves_open(folder):
     keys = {"frequency_unit": "MHz", "unit": "dBW", "decimal": "point"}
     text = "-50\t7\t14,250\n-51\t7\t14,500\n"

@@ -7,6 +7,7 @@ import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import zip_longest
 
 _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
 _FORTRAN = re.compile(r"([+-]?\d*\.\d+)(?:[dD]([+-]?\d+)|([+-]\d{3}))", re.ASCII)
@@ -27,6 +28,8 @@ class Dialect:
     """None for runs of spaces."""
     decimal: str = "."
     """ "." or ","; "either" where columns differ; "unknown" where 14,250 could be read two ways."""
+    doubts_points: bool = False
+    """Whether 7.824 could be read two ways."""
 
     def split(self, line: str) -> list[str]:
         """The cells of a line, trimmed and unquoted, without the empty ones that pad its end."""
@@ -41,6 +44,8 @@ class Dialect:
 
     def number(self, cell: str) -> float | None:
         """What a cell holds: NaN for a gap, and None for anything that is not a number."""
+        if self.doubts_points and _EITHER_MARK.fullmatch(cell):
+            return None
         if _PLAIN.fullmatch(cell) and not (self.decimal == "," and "." in cell):
             return float(cell)
         if _GAP.fullmatch(cell):
@@ -85,8 +90,26 @@ def sniff(lines: Sequence[str], decimal: str | None = None) -> Dialect:
     if not declared and _PLAIN_CSV.fullmatch("\n".join([*rows, ""])):
         return Dialect(",", decimal or ".")
     delimiter = declared[1] if declared else _delimiter(rows)
-    cells = [cell for row in rows for cell in Dialect(delimiter).split(row)]
-    return Dialect(delimiter, decimal or _decimal(cells, delimiter))
+    if decimal:
+        return Dialect(delimiter, decimal)
+    table = [Dialect(delimiter).split(row) for row in rows]
+    mark = _decimal([cell for row in table for cell in row], delimiter)
+    return Dialect(delimiter, mark, delimiter == ";" and _may_group_by_points(table))
+
+
+def _may_group_by_points(table: Sequence[Sequence[str]]) -> bool:
+    """Whether a column mixes 520 with 7.824, and no number shows the decimal mark.
+
+    A writer of three decimals gives 520.000, and one that drops zeros soon gives 7.82.
+    """
+    if any(_proven_mark(cell) for row in table for cell in row if _DIGITS.fullmatch(cell)):
+        return False
+    return any(
+        any("." in cell and _EITHER_MARK.fullmatch(cell) for cell in column)
+        and any(re.fullmatch(r"[+-]?[1-9]\d{0,2}", cell) for cell in column)
+        and not any(re.fullmatch(r"[+-]?\d{4,}", cell) for cell in column)
+        for column in zip_longest(*table, fillvalue="")
+    )
 
 
 def _rows_in(lines: Sequence[str]) -> list[str]:

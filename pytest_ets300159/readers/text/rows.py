@@ -69,6 +69,8 @@ class Rows:
 
     def _quickly(self, lines: list[str]) -> Floats | None:
         delimiter, decimal = self._dialect.delimiter, self._dialect.decimal
+        if self._dialect.doubts_points:
+            return None
         if decimal == "," and lines:
             text = "\n".join(lines)
             if "." in text or delimiter == ",":
@@ -156,8 +158,9 @@ class Rows:
 
     def _not_a_number(self, cell: str) -> str:
         if self._dialect.is_number(cell):
+            mark = "comma" if "," in cell else "point"
             return (
-                f'the comma in "{cell}" may mark decimals or thousands: '
+                f'the {mark} in "{cell}" may mark decimals or thousands: '
                 'set decimal = "comma" or decimal = "point"'
             )
         return f'"{cell[:40]}" is not a number: correct it, or empty the cell to mark a gap'
