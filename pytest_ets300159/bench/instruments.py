@@ -51,10 +51,12 @@ class Instruments:
         if bench.positioner:
             self.positioner = Turntable(bench.positioner, bench, surroundings.find_positioner)
         self._rig = Rig(bench)
-        port = Port("terminal", bench.terminal, bench)
+        port = self._port = Port("terminal", bench.terminal, bench)
         terminal = CONTROLS[bench.terminal.control](port, bench, surroundings)
         self.arrangement: Arrangement | None = None
         """None while it is not known."""
+        self.see_off: Callable[[], None] | None = None
+        """While a carrier is being measured: disables it, with the analyser watching if it can."""
         self._may_be_moving = False
         self._reached: float | None = None
         self._held = lock_bench(bench)
@@ -76,9 +78,18 @@ class Instruments:
             named["positioner"] = self.positioner.controller.identify()
         return named
 
+    def identify_terminal(self) -> str | None:
+        """None if it has no `identity_query`, or does not answer it."""
+        if self.bench.terminal.control == "commands":
+            with contextlib.suppress(BenchError):
+                return repeated(self._port.identify)
+        return None
+
     def arrange(self, wanted: Arrangement, state: State, carrier_hz: float | None) -> None:
         """With no carrier, the terminal stays disabled."""
         self._guard()
+        if self.see_off and self._rig.needs_hands(wanted):
+            self.see_off()
         before, self.arrangement = self.arrangement, None
         self._rig.arrange(wanted, self._by_hand)
         if self.positioner and (before is None or before.angle_deg != wanted.angle_deg):
@@ -176,10 +187,13 @@ class Instruments:
     def _by_hand(self, instruction: str) -> None:
         """Nobody is sent to the antenna while it radiates."""
         self.transmitter.disable_for_operator()
-        sure = (
-            "is" if self.transmitter.is_known_disabled else "was told to be, so check that it is,"
-        )
-        self._ask(f"The terminal {sure} disabled. {instruction}")
+        if self.transmitter.is_seen_off:
+            self._ask(f"The analyser saw the carrier go off. {instruction}")
+        else:
+            self._ask(
+                "First check that the terminal is not transmitting: it was told to stop, but the "
+                f"analyser cannot show that. {instruction}"
+            )
 
 
 def _analyser(bench: Bench, surroundings: Surroundings) -> Sweeper:

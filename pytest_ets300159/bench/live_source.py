@@ -12,6 +12,7 @@ from .. import __version__
 from ..campaign import Campaign, load_campaign
 from ..campaign.bench import PatternPlan
 from ..campaign.entries import Point, State
+from ..common.errors import BenchError
 from ..common.files import CAMPAIGN_FILE
 from ..evidence import Found, FrequencyLog, Pattern, PatternKey, Source, Spectrum, SpectrumKey
 from ..judge.standard import Standard
@@ -157,6 +158,7 @@ class LiveSource(ReplaySource):
         def attempt(instruments: Instruments) -> None:
             nonlocal writer
             writer = self._writer(key, part)
+            self._require_same_terminal()
             self._measure(instruments, writer, key, part)
 
         unrecorded = None
@@ -175,6 +177,16 @@ class LiveSource(ReplaySource):
             self.session.halt(error)
         self._schedule.finish(error, is_timed=not unrecorded)
         return unrecorded
+
+    def _require_same_terminal(self) -> None:
+        assert self.recording is not None
+        index, present = self.recording.index, self.session.terminal_identity
+        index.terminal = index.terminal or present
+        if present not in (index.terminal, None):
+            raise BenchError(
+                f"the recording is of the terminal {index.terminal!r}, but this one calls itself "
+                f"{present!r}: connect that one, or measure afresh without --ets-resume"
+            )
 
     def _writer(self, key: Key, part: str) -> Writer:
         self.recording = self.recording or self._begin()

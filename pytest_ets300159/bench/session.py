@@ -28,6 +28,7 @@ class Session:
         self._faults = 0
         self._halted: str | None = None
         self.identities: dict[str, str] = {}
+        self.terminal_identity: str | None = None
         self.dangers: list[str] = []
 
     def run(self, measure: Callable[[Instruments], None]) -> str | None:
@@ -72,6 +73,8 @@ class Session:
         self._instruments.transmitter.disable()  # whoever left it on
         if not self.identities:
             self.identities = self._instruments.identify()
+            identity = self._instruments.identify_terminal()
+            self.terminal_identity = identity and self._redacted(identity)
             for role, identity in self.identities.items():
                 self._bench.note_identity(role, identity)
         self._instruments.analyser.prepare()

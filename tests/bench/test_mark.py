@@ -25,7 +25,7 @@ def test_it_is_there_before_the_carrier_and_until_that_is_confirmed_off(lab, mar
     made, seen = lab(change=by_hook), []
     made.terminal = Watched(made.chamber)
     assert made.live.logs(MID).items
-    assert seen == [("disabled", False), ("carrier_on", True), ("disabled", True)]
+    assert seen == [("disabled", False), *[("carrier_on", True), ("disabled", True)] * 2]
     assert not any(marks.iterdir())
 
 

@@ -40,12 +40,18 @@ class Rig:
         """All but the positioner's move. `by_hand` is given what has no command."""
         repeated(lambda: self._arrange(wanted, by_hand))
 
-    def _arrange(self, wanted: Arrangement, by_hand: Callable[[str], None]) -> None:
-        due = {
+    def needs_hands(self, wanted: Arrangement) -> bool:
+        return not all(command for _, command in self._due(wanted).values())
+
+    def _due(self, wanted: Arrangement) -> dict[str, tuple[str, str | None]]:
+        return {
             name: (instruction, command)
             for name, (instruction, command) in self._settings(wanted).items()
             if self._done.get(name) != instruction
         }
+
+    def _arrange(self, wanted: Arrangement, by_hand: Callable[[str], None]) -> None:
+        due = self._due(wanted)
         self._done = {name: done for name, done in self._done.items() if name not in due}
         if manual := {name: words for name, (words, command) in due.items() if not command}:
             by_hand(" ".join(manual.values()))

@@ -106,7 +106,8 @@ class Cutter:
         if abs(drift := self._reference() - before) > _DRIFT_DB:
             raise BenchError(
                 f"the level on the axis changed by {drift:+.1f} dB during the cut: let the "
-                "equipment warm up, and check the cables and the positioner's backlash"
+                "equipment warm up, and check the transmitter, the cables and the positioner's "
+                "backlash"
             )
         if cross[:, 1].max() < noise + _SEEN_DB:
             raise BenchError(

@@ -48,6 +48,8 @@ class Index(BaseModel):
     files: dict[str, str]
     """The SHA-256 of each file that was copied from the campaign."""
     instruments: list[Instrument] = []
+    terminal: str | None = None
+    """Its answer to `identity_query`."""
     plan: list[Planned]
     measurements: list[Measurement] = []
     """In order. A later one replaces a failed one of the same key and part."""

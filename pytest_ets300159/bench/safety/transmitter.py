@@ -45,6 +45,10 @@ class Transmitter:
         self.carrier_hz: float | None = None
         self.is_known_disabled = False
         """By its own word, or because the analyser saw the carrier go."""
+        self.is_seen_off = False
+        """The analyser has seen the carrier go since it was last enabled."""
+        self.has_obeyed = False
+        """It has seen that at least once, so the command and the terminal's word are proved."""
         self._was_enabled = False
         self._settled: State | None = None
         """The last state that was reached and waited for."""
@@ -58,34 +62,48 @@ class Transmitter:
     def enter(self, state: State, carrier_hz: float) -> None:
         if problem := tuning_problem(self._equipment, carrier_hz):
             raise BenchError(problem)
+        if self.state != "disabled" and (state, carrier_hz) != (self.state, self.carrier_hz):
+            self._require_held()
         repeated(lambda: self._enter(state, carrier_hz))
 
     def disable(self) -> None:
         repeated(self._disable)
 
     def disable_for_operator(self) -> None:
-        """One that was disabled long ago is asked again: it may have restarted on the air."""
-        if self.state == "disabled":
-            found = repeated(lambda: self._call(self._terminal.state))
-            if found not in ("disabled", None):
-                self.state = self.carrier_hz = self._settled = None
-                raise InstrumentFault(
-                    f"the terminal was disabled, and now reports {found}: check its supply, "
-                    "and that nothing else controls it"
-                )
+        """Even one that was disabled long ago is asked again: it may have restarted on the air."""
+        self._require_held()
         self.disable()
+        if not self._is_believed:
+            marks = " and ".join(map(str, self._mark.own))
+            raise BenchError(
+                "nobody is sent to the antenna, since the analyser once showed a carrier that this "
+                f"terminal had denied: see that it is off and obeys, then delete {marks}"
+            )
 
     def note_radiating(self) -> None:
         """The analyser shows a carrier that should be gone, so it is told to stop once more."""
         self.state = self._settled = None
-        self.is_known_disabled = self._is_believed = False
+        self.is_known_disabled = self.is_seen_off = self._is_believed = False
         with contextlib.suppress(BenchError):  # the carrier is the greater trouble
             self._mark.set(was_seen_on=True)
 
     def note_gone(self) -> None:
         """The analyser has seen the carrier go."""
-        self.is_known_disabled = self._is_believed = True
+        self.is_known_disabled = self.is_seen_off = self.has_obeyed = self._is_believed = True
         self._mark.clear()
+
+    def _require_held(self) -> None:
+        """Before a new command, which would hide that it tripped while it was being measured."""
+        if (held := self.state) is None:
+            return
+        found = repeated(lambda: self._call(self._terminal.state))
+        if found not in (held, None):
+            self.state = self.carrier_hz = self._settled = None
+            self.is_known_disabled = self.is_seen_off = False
+            raise InstrumentFault(
+                f"the terminal was {held}, and now reports {found}: check its supply, its "
+                "protection and timers, and that nothing else controls it"
+            )
 
     def _enter(self, state: State, carrier_hz: float) -> None:
         if expected := self._expected:
@@ -111,6 +129,7 @@ class Transmitter:
     def _command(self, state: State) -> None:
         if state != "disabled":
             self._mark.set()
+            self.is_seen_off = False
         exchanges.note("terminal", "-", f"setting it to {state}")
         self.state, self.is_known_disabled = None, False
         self._was_enabled |= state != "disabled"
