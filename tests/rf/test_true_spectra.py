@@ -45,6 +45,12 @@ class Analyser:
             return EXACT_DB + 10 * math.log10((B // self.rbw + 1) / max(B / self.rbw, 2))
         return EXACT_DB
 
+    def hidden_at_an_edge_db(self, truth):
+        """A line's skirt on the edge of a block looks like up to an RBW more of that block."""
+        apart = np.abs(truth.lines[:, :1] - truth.blocks[:, :2].ravel())
+        is_on_an_edge = self.rbw < B and (apart <= 3 * self.rbw + self.step).any()
+        return 10 * math.log10(1 + self.rbw / B) if is_on_an_edge else 0
+
     def sweep(self, truth):
         count = math.ceil(max(4e6, 12 * self.rbw, 50 * self.step) / self.step)
         frequency = CENTRE + self.step * np.arange(-count, count + 1)
@@ -111,7 +117,8 @@ def test_a_block_of_noise(analyser, block):
 def test_any_mixture(analyser, lines, noise):
     truth = TrueSpectrum.of(lines, noise)
     _, upper = bounds([analyser.sweep(truth)])
-    assert 10 * math.log10(fullest_window(truth)) <= upper + analyser.assumed_db()
+    assumed = analyser.assumed_db() + analyser.hidden_at_an_edge_db(truth)
+    assert 10 * math.log10(fullest_window(truth)) <= upper + assumed
 
 
 @SEEDED
