@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from pytest_ets300159.campaign.declaration import Judgement
@@ -92,9 +92,9 @@ def bounds(spectra, signal_sum=None):
     return -found.certain[0].margin, math.inf if found.unbounded else -found.possible[0].margin
 
 
-def assert_within(spectra, watts, low_by, signal_sum=None):
+def assert_within(spectra, watts, low_by, signal_sum=None, high_by=HIGH_DB):
     lower, upper = bounds(spectra, signal_sum)
-    assert lower - HIGH_DB <= 10 * math.log10(watts) <= upper + low_by
+    assert lower - high_by <= 10 * math.log10(watts) <= upper + low_by
 
 
 @SEEDED
@@ -134,6 +134,7 @@ def test_lines_spread_over_about_one_window(analyser, start, spread, watts):
 
 @SEEDED
 @given(analysers(), analysers(), LINES)
+@example(Analyser(3e3, 4.5e3, "sample"), Analyser(3e3, 120e3, "rms"), (CENTRE + 1100, 1.0))
 def test_two_sweeps_pooled(first, second, line):
     truth = TrueSpectrum.of([line])
     assert_within([first.sweep(truth), second.sweep(truth)], line[1], OFF_TUNE_DB)
@@ -145,4 +146,6 @@ def test_the_sum_of_signals(analyser, lines):
     """Every line is at least 20 dB over the threshold, and all lie within one window."""
     rule = SignalSum(-25, 20e6, 0, "")
     spectra = [analyser.sweep(TrueSpectrum.of(lines))]
-    assert_within(spectra, sum(watts for _, watts in lines), OFF_TUNE_DB, rule)
+    merging_db = 1.0 * (analyser.detector == "peak")  # it widens lines whose skirts overlap
+    total = sum(watts for _, watts in lines)
+    assert_within(spectra, total, OFF_TUNE_DB, rule, HIGH_DB + merging_db)

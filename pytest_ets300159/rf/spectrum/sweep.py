@@ -115,6 +115,8 @@ class Sweep:
         if self.may_read_low or self.is_list or not self.setup.matches(other.setup):
             return False
         assert self.rbw is not None
+        if self.detector is Detector.SAMPLE and not at_most(self.step, self.rbw).all():
+            return False  # it has no upper bound to put in the other's place
         theirs, step, their_step = other.rbw or np.inf, self.step.min(), other.step.min()
         if not at_most(theirs, self.rbw) or not at_most(their_step, step) or other.may_read_low:
             return True
