@@ -16,7 +16,7 @@ from ..requirement import Case, Requirement
 from ..spectrum.bandwidth import BandwidthRequirement
 from ..spectrum.carrier import carrier_of
 from ..spectrum.requirement import SpectrumRequirement
-from ..spectrum.stability import StabilityRequirement
+from ..stability.requirement import StabilityRequirement
 from .observation import Aspect, Part
 
 

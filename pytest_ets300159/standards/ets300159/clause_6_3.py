@@ -4,7 +4,7 @@ Through its first adjustment and a month's drift, all of the emission that is ov
 limit of 6.2 stays inside the nominated band.
 """
 
-from ...judge.spectrum.stability import StabilityRequirement
+from ...judge.stability.requirement import StabilityRequirement
 from .clause_6_2 import CARRIER_ON
 
 STABILITY = StabilityRequirement(

@@ -17,11 +17,11 @@ from ..decision import in_doubt, uncertainties, under_decision_rule, unreadable,
 from ..findings import Finding, Outcome
 from ..planning import full_scans, label, lone_spot_checks, nearest, not_tested, spectrum_case
 from ..requirement import Case, Requirement
-from .carrier import carrier_of, mistuned
+from ..spectrum.carrier import carrier_of, mistuned
+from ..spectrum.requirement import NearIn, OnAxisRequirement, intermodulation
+from ..spectrum.rule import SpectrumRule, raised, sweeps
+from ..spectrum.spot_checks import with_spot_checks
 from .drift import Drift, drift_of
-from .requirement import NearIn, OnAxisRequirement, intermodulation
-from .rule import SpectrumRule, raised, sweeps
-from .spot_checks import with_spot_checks
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

@@ -1,0 +1,1 @@
+"""The requirement on frequency stability."""
