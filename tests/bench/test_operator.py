@@ -97,7 +97,7 @@ def test_another_error_does_not_hide_a_carrier_that_stays_on(lab, marks, obeys):
 )
 def test_a_new_command_does_not_hide_that_the_terminal_tripped(manual, key, reports, words):
     def trip(_):
-        if manual.chamber.sweeps == 4:
+        if manual.chamber.sweeps == 5:
             manual.chamber.state = "disabled"
 
     manual.terminal = OwnTerminal(manual.chamber, reports=reports)

@@ -155,7 +155,6 @@ def test_a_plan_outside_the_band_is_refused(lab):
 def test_whatever_ends_a_move_leaves_the_bench_safe(lab, monkeypatch, upset, raised):
     made = lab("stuck-positioner", lambda tables: tables["bench"]["positioner"].update(poll="1 ms"))
     handler = signal.getsignal(signal.SIGTERM)
-    made.live.logs(MID)  # the first measurement would begin its move with the carrier off
 
     def sleep(seconds):
         if made.chamber.turntable.moving and made.chamber.state == "carrier_on" and not upsets:

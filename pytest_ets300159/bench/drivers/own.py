@@ -15,22 +15,11 @@ from ...campaign.bench import AnalyserSetup, Bench, PositionerSetup
 from ...common.errors import BenchError
 from . import exchanges
 from .controllers import Controller
-from .protocols import Analyser, InstrumentFault, Positioner, SweepSettings, Trace
+from .protocols import Analyser, InstrumentFault, Positioner, SweepSettings, Trace, swept_s
 from .sweeper import Sweeper
 
 _NUMBERS = ("start_hz", "stop_hz", "rbw_hz", "sweep_time_s", "attenuation_db")
 _IF_KNOWN = ("vbw_hz", "reference_dbm")
-_SETTLING = 2.0
-_TUNING_HZ_PER_S = 25e9
-
-
-def _swept_s(settings: SweepSettings) -> float:
-    """The least time for a swept filter, k·span/RBW², or for tuning if that is slower.
-
-    A Gaussian filter's peak voltage falls by (1 + (2 ln 2 / πk)²)^(-1/4): 0.1 dB for k = 2.
-    """
-    span_hz = settings.stop_hz - settings.start_hz
-    return span_hz * max(_SETTLING / settings.rbw_hz**2, 1 / _TUNING_HZ_PER_S)
 
 
 class _Calls:
@@ -123,7 +112,7 @@ class OwnAnalyser(Sweeper):
 
     def sweep(self, wanted: SweepSettings) -> Trace:
         """Nothing shows that a hook couples its sweep time, so it is given one that will do."""
-        least_s = max(wanted.sweep_time_s, 0.0 if self.setup.fft else _swept_s(wanted))
+        least_s = max(wanted.sweep_time_s, 0.0 if self.setup.fft else swept_s(wanted))
         return super().sweep(replace(wanted, sweep_time_s=least_s))
 
     def fault(self, problem: str) -> InstrumentFault:

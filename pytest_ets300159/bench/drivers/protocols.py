@@ -15,6 +15,8 @@ from ...evidence.base import Floats
 from ..events import Events, Prompt
 
 T = TypeVar("T")
+_SETTLING = 2.0
+_TUNING_HZ_PER_S = 25e9
 
 
 class Registry(dict[str, T]):
@@ -49,6 +51,15 @@ class SweepSettings:
     reference_dbm: float | None = None
     count: int = 1
     """How many sweeps are held at their maximum. Each takes `sweep_time_s`."""
+
+
+def swept_s(settings: SweepSettings) -> float:
+    """The least time for a swept filter, k·span/RBW², or for tuning if that is slower.
+
+    A Gaussian filter's peak voltage falls by (1 + (2 ln 2 / πk)²)^(-1/4): 0.1 dB for k = 2.
+    """
+    span_hz = settings.stop_hz - settings.start_hz
+    return span_hz * max(_SETTLING / settings.rbw_hz**2, 1 / _TUNING_HZ_PER_S)
 
 
 @dataclass(frozen=True, eq=False)

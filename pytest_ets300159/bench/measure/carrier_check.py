@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import itertools
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -54,11 +55,10 @@ class CarrierCheck:
         """
         self.instruments.see_off = self._before_the_operator
         try:
-            self.confirm("carrier_on")
-            if state != "disabled" and not self.instruments.transmitter.has_obeyed:
-                self.confirm("disabled")
-            if state != "carrier_on":
-                self.confirm(state)
+            proof: list[State] = [] if self.instruments.transmitter.has_obeyed else ["disabled"]
+            states: list[State] = ["carrier_on", *proof, state]
+            for each, _ in itertools.groupby(states):
+                self.confirm(each)
             yield
             self.confirm("carrier_on")
         except BaseException:

@@ -11,12 +11,11 @@ from typing import Literal, NamedTuple
 from ...judge.spectrum.emissions import FREQUENCY_ERROR
 from ...rf.intervals import Interval, merged
 from ...standards.ets300159 import clause_6_1
-from ..drivers.protocols import SweepSettings
+from ..drivers.protocols import SweepSettings, swept_s
 
 OVERLAP_HZ = 2 * clause_6_1.ENABLED.bandwidth
 """So that each window of the reference bandwidth lies whole in some sweep."""
 _FEWEST_STEPS = 100  # an R&S takes no fewer than 101 points
-_TUNING_HZ_PER_S = 25e9
 _SKIRT_RBWS = 5
 _WIDEST_PER_TRUE = 80
 """A sweep so many times as wide as a true one is out by a fifth of that one's span."""
@@ -68,11 +67,8 @@ class Pass(NamedTuple):
 
     def seconds(self, most_points: int) -> float:
         """Roughly, for the estimate of the time left."""
-        per_hz = max(2 / self.scan.rbw_hz**2, 1 / _TUNING_HZ_PER_S)
-        return sum(
-            each.count * max(each.sweep_time_s, (each.stop_hz - each.start_hz) * per_hz)
-            for each in self.segments(most_points)
-        )
+        segments = self.segments(most_points)
+        return sum(each.count * max(each.sweep_time_s, swept_s(each)) for each in segments)
 
     def _placed(self, true_hz: float, widest: float) -> Iterator[Interval]:
         """A sweep of up to `true_hz` places its signals well enough."""
