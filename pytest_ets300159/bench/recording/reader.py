@@ -29,6 +29,8 @@ class Recording:
         self.index_path, self.index = index_path, index
         self.folder = index_path.parent
         self._read: dict[str, Found[Any]] = {}
+        self._served: dict[str, Found[Any]] = {}
+        """The same, with the instrument named."""
         self._cache = FileCache()
 
     @classmethod
@@ -78,7 +80,7 @@ class Recording:
         return self._once(SpectrumEntry, readers.load_spectra, entry)
 
     def release(self) -> None:
-        self._read, self._cache = {}, FileCache()
+        self._read, self._served, self._cache = {}, {}, FileCache()
 
     def _once(
         self, kind: type[E], load: Callable[[E, FileCache], Found[Evidence]], entry: RawEntry
@@ -98,8 +100,10 @@ class Recording:
             if problems := [each.error] if each.error else self._damage(each.files):
                 errors += problems
                 continue
-            for found in map(read, each.entries):
-                items += [_from(each, item) for item in found.items]
+            for entry in each.entries:
+                if (found := self._served.get(entry["file"])) is None:
+                    found = self._served[entry["file"]] = _from(each, read(entry))
+                items += found.items
                 errors += found.errors
         if parts and not errors and not set(self.plan.get(key, ())) <= set(parts):
             errors.append(f"the {describe(key)} was cut short: finish it with --ets-resume")
@@ -111,5 +115,9 @@ class Recording:
         ]
 
 
-def _from(measurement: Measurement, item: Evidence) -> Evidence:
-    return replace(item, origin=replace(item.origin, instrument=measurement.instrument))
+def _from(measurement: Measurement, found: Found[Evidence]) -> Found[Evidence]:
+    named = (
+        replace(item, origin=replace(item.origin, instrument=measurement.instrument))
+        for item in found.items
+    )
+    return Found(tuple(named), found.errors)

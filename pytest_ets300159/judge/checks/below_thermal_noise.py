@@ -11,6 +11,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 from ...evidence import Spectrum
 from ...evidence.corrections import FIELD_STRENGTH
@@ -33,10 +34,15 @@ class _Floor(NamedTuple):
     rbw: float
 
 
+_FLOORS: WeakKeyDictionary[Spectrum, _Floor | None] = WeakKeyDictionary()
+"""A live run is checked again after each measurement."""
+
+
 def check(records: Records) -> Iterator[Observation]:
     lowest: list[_Floor] = []
     for key, spectra in records.spectra.items():
-        floors = {each: own for each in spectra if (own := _floor(each))}
+        _FLOORS.update({each: _floor(each) for each in spectra if each not in _FLOORS})
+        floors = {each: own for each in spectra if (own := _FLOORS[each])}
         lowest += floors.values()
         if low := [each for each, floor in floors.items() if floor.over_thermal < -_ALLOWED_DB]:
             worst = min(floors.values())
