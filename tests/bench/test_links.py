@@ -139,7 +139,7 @@ def test_a_positioner_that_lost_its_zero_spoils_the_measurement(lab):
         made.bench.servers["positioner"].hang_up()
 
     made = lab()
-    once_at_sweep(made, 1, restart)
+    once_at_sweep(made, 3, restart)
     assert "now reads -7°: check its zero" in made.live.spectra(OFF_AXIS_ON).errors[0]
 
 

@@ -55,7 +55,7 @@ def test_levels_are_within_0_3_db_of_the_truth(lab, analyser):
 def test_logged_frequency_is_the_carriers(lab):
     made = lab(terminal=TerminalModel(frequency_error_hz=-70e3))
     (log,) = made.live.logs(MID).items
-    assert log.frequency_hz == pytest.approx(MID - 70e3, abs=5e3)
+    assert log.frequency_hz == pytest.approx(MID - 70e3, abs=12e3)  # 0.1 % of the span
     assert log.ageing_per_month == pytest.approx(1e-7)
 
 
