@@ -23,6 +23,7 @@ from ...rf.spectrum.carrier_power import Power, around, carrier_power
 from ...rf.spectrum.sweep import Sweep
 from ..findings import Finding
 from ..spectrum.carrier import carrier_of
+from ..spectrum.emissions import STANDS_OUT_DB
 from ..spectrum.rule import sweeps
 from .observation import Aspect, Observation, Part, broken, names_of, warning
 from .records import Records, median_of, path_of, sampled
@@ -30,7 +31,6 @@ from .records import Records, median_of, path_of, sampled
 _FROM_DECLARED_DB = 3.0
 _TRANSMITTER_DBW = (-20.0, 30.0)
 _EFFICIENCY = 0.6
-_STANDS_OUT_DB = 6.0
 
 Reading = tuple[Sequence[Sweep], Power]
 
@@ -141,7 +141,7 @@ def _stands_out(sweep: Sweep, band: Interval) -> bool:
     """Whether anything in `band` stands over the rest of the sweep."""
     is_outside = (sampled(sweep.centre) < band[0]) | (sampled(sweep.centre) > band[1])
     usual = median_of(sampled(sweep.level)[is_outside])
-    return usual is None or bool(around(sweep, band).level.max() > usual + _STANDS_OUT_DB)
+    return usual is None or bool(around(sweep, band).level.max() > usual + STANDS_OUT_DB)
 
 
 def _shows_carrier(records: Records, carrier: float, sweep: Sweep, band: Interval) -> bool:

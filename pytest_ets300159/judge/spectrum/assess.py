@@ -11,13 +11,14 @@ from ...campaign import Campaign
 from ...campaign.declaration import Judgement
 from ...evidence import Found, Spectrum, SpectrumKey
 from ...results import Verdict
+from ...rf.spectrum.carrier_power import CREST_DB
 from ...rf.spectrum.margins import Margins, Point
 from ...rf.spectrum.sweep import is_alike
 from ..decision import in_doubt, uncertainties, under_decision_rule, unreadable, with_errors
 from ..findings import Finding, Outcome, Place, Remark
 from . import causes, reservations
 from .carrier import mistuned
-from .found_again import BROAD, CREST_DB, SAME_LINE_DB
+from .found_again import BROAD, SAME_LINE_DB
 from .rule import SpectrumRule
 from .view import view_of
 

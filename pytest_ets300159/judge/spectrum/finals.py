@@ -13,9 +13,10 @@ from ...evidence import Detector
 from ...rf.intervals import Flags
 from ...rf.masks import Piece
 from ...rf.spectrum.band_power import filter_loss_db
+from ...rf.spectrum.carrier_power import CREST_DB
 from ...rf.spectrum.sweep import Mark, Marks, Sweep, at_most
 from .emissions import Emissions
-from .found_again import BROAD, CREST_DB, SAME_LINE_DB
+from .found_again import BROAD, SAME_LINE_DB
 
 
 class _Peak(NamedTuple):

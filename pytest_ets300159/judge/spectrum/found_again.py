@@ -22,12 +22,12 @@ from ...evidence.base import Floats
 from ...rf.decibels import db_to_power, power_to_db
 from ...rf.intervals import Flags, Indices, runs
 from ...rf.spectrum.band_power import bin_power, filter_loss_db
+from ...rf.spectrum.carrier_power import CREST_DB
 from ...rf.spectrum.sweep import Mark, Marks, Sweep, at_most
 from ...rf.windows import opened, range_max
 from .emissions import STANDS_OUT_DB, SURROUNDING_CELLS, Emissions
 
 SAME_LINE_DB = 3.0
-CREST_DB = 12.0
 BROAD = 3
 """An emission is broad if it is wider than so many reference bandwidths."""
 _SIGNAL_DB = 4.0

@@ -9,11 +9,11 @@ import numpy as np
 from ...evidence import Detector
 from ...rf.intervals import Flags, Interval, merged, union_where, without
 from ...rf.spectrum.bins import Bins
+from ...rf.spectrum.carrier_power import CREST_DB
 from ...rf.spectrum.margins import Margins
 from ...rf.spectrum.sweep import Mark, at_most, is_alike
 from ..findings import Finding
 from .emissions import Emissions
-from .found_again import CREST_DB
 from .rule import SpectrumRule
 
 _SEVERAL_LINES_DB = 2.7

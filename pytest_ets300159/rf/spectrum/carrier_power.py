@@ -12,7 +12,7 @@ from ..decibels import db_to_power, power_to_db
 from ..intervals import Interval, union, without
 from .sweep import Sweep
 
-_CREST_DB = 12.0
+CREST_DB = 12.0
 """The most by which a peak detector reads a noise-like signal over its mean."""
 _LOG_AVERAGE_DB = 2.5
 """Noise that was averaged in decibels reads this much low."""
@@ -68,7 +68,7 @@ def _power(part: Sweep, occupied: Interval, band: Interval) -> Power:
         least = most = top
     else:
         shared = np.minimum(watts[1:], watts[:-1]) @ share[1:]
-        least = max(top, float(power_to_db(shared))) - _CREST_DB
+        least = max(top, float(power_to_db(shared))) - CREST_DB
         filled = np.minimum(share, (band[1] - band[0]) / part.noise_bandwidth)
         is_peak = part.detector is Detector.PEAK
         most = max(top, float(power_to_db(watts @ filled))) if is_peak else np.inf
