@@ -14,6 +14,7 @@ from ...evidence import Detector, Spectrum
 from ...rf.decibels import rounded
 from ...rf.intervals import Interval
 from ..findings import Finding
+from ..spectrum.emissions import FREQUENCY_ERROR
 from .observation import Aspect, Observation, Part, broken, names_of, warning
 from .records import Records, median_of, sampled
 
@@ -44,7 +45,7 @@ def check(records: Records) -> Iterator[Observation]:
         if carrier in shown:
             if dull := _contradicting(own, bands[carrier]):
                 finding = Finding("carrier_lower", names=names_of(dull), by=_DISAGREE_DB)
-                yield warning(finding, (Part(key, Aspect.LEVELS) for key in keys))
+                yield broken(finding, (Part(key, Aspect.LEVELS) for key in keys))
             yield Observation(Finding("carrier_seen", at=_at(carrier), rise=max(own.values())))
         elif any(each.calibration.has_notch for each in taken) or (shown and not own):
             continue  # these scans could not show it
@@ -67,7 +68,8 @@ def _at(carrier: float | None) -> Finding:
 
 def _contradicting(scans: Iterable[Spectrum], band: Interval) -> list[Spectrum]:
     """Those that read the carrier far lower than a like scan with no wider filter does."""
-    tops = {each: _highest(each, band) for each in scans if not each.calibration.has_notch}
+    unfiltered = (each for each in scans if not each.calibration.has_notch)
+    tops = {each: _highest(each, _as_shown(each, band)) for each in unfiltered}
     return [
         each
         for each, top in tops.items()
@@ -80,6 +82,12 @@ def _contradicting(scans: Iterable[Spectrum], band: Interval) -> list[Spectrum]:
             for other, theirs in tops.items()
         )
     ]
+
+
+def _as_shown(spectrum: Spectrum, band: Interval) -> Interval:
+    """Where a wide sweep's frequency error may put what lies in `band`."""
+    error = FREQUENCY_ERROR * float(spectrum.frequency_hz[-1] - spectrum.frequency_hz[0])
+    return band[0] - error, band[1] + error
 
 
 def _highest(spectrum: Spectrum, band: Interval) -> float:

@@ -31,7 +31,7 @@ def dish(co=LOBE, **shape):
 
 def evidence(*, off=None, on=None, transmit=None):
     return source(
-        off={"disabled": [scan()], "carrier_on": [scan(), BESIDE]} | (off or {}),
+        off={"disabled": [scan()], "carrier_on": [scan({CARRIER: 110}), BESIDE]} | (off or {}),
         on={"disabled": [QUIET, CHANNEL], "carrier_off": [QUIET], "carrier_on": [SENDING]}
         | (on or {}),
         transmit=transmit or dish(),

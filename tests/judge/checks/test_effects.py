@@ -194,7 +194,7 @@ def test_the_order_of_the_evidence_changes_no_word():
         },
     )
     assert checks(given=given) == checks(given=turned)
-    assert sum(each.status == "broken" for each in checks(given=given).values()) == 4
+    assert sum(each.status == "broken" for each in checks(given=given).values()) == 5
 
 
 @pytest.mark.parametrize(

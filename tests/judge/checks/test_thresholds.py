@@ -51,8 +51,7 @@ def test_a_check_without_its_evidence_is_not_made():
     assert {each.status for each in checks().values()} == {"not_made"}
     honest = {name: each.status for name, each in checks(given=evidence()).items()}
     unmade = {"near_field": "not_made", "terminal_gain": "not_made"}
-    # Its wide scan lacks the carrier that its zoom shows.
-    assert honest == dict.fromkeys(CHECKS, "passed") | unmade | {"carrier_unseen": "warning"}
+    assert honest == dict.fromkeys(CHECKS, "passed") | unmade
 
 
 @pytest.mark.parametrize(
@@ -81,13 +80,19 @@ def test_corrections_that_stop_short_of_the_terminal():
     assert status("no_corrections", off={"disabled": [cable], "carrier_on": [whole]}) == "broken"
 
 
-@pytest.mark.parametrize(("wide", "expected"), [(20, "warning"), (94.9, "warning"), (95, "passed")])
+@pytest.mark.parametrize(("wide", "expected"), [(20, "broken"), (94.9, "broken"), (95, "passed")])
 def test_a_scan_that_lacks_the_carrier_that_its_zoom_shows(wide, expected):
     scans = [
         scan({14.25 * GHZ: wide}),
         scan({14.25 * GHZ: 110}, span=(14.24 * GHZ, 14.26 * GHZ), step=1e4),
     ]
     assert status("carrier_unseen", off={"carrier_on": scans}) == expected
+
+
+def test_a_wide_scan_may_show_the_carrier_off_its_place():
+    zoomed = scan({14.25 * GHZ: 110}, span=(14.24 * GHZ, 14.26 * GHZ), step=1e4)
+    scans = [scan({14.29 * GHZ: 110}), zoomed]
+    assert status("carrier_unseen", off={"carrier_on": scans}) == "passed"
 
 
 @pytest.mark.parametrize(("under", "is_broken"), [(9.9, False), (10.1, True)])
